@@ -1,0 +1,13 @@
+/* The subcommands. Each gets its own name as argv[0] and returns the exit status. */
+#ifndef CLI_COMMANDS_H
+#define CLI_COMMANDS_H
+
+enum exit_status {
+    STATUS_PASSED = 0,  /* everything asked for ran and held */
+    STATUS_FAILED = 1,  /* a finding or an unproved goal */
+    STATUS_TROUBLE = 2, /* wrong usage, a missing tool, a build error or an unfinished run */
+};
+
+int command_report(int argc, char **argv);
+
+#endif

@@ -1,0 +1,16 @@
+/* Reads the project's small lists: words on lines, with blank lines and # comments left out. */
+#ifndef CLI_LINES_H
+#define CLI_LINES_H
+
+#include <glib.h>
+
+struct line {
+    unsigned number;
+    char *text;  /* without the spaces round it */
+    GStrv words; /* at least one */
+};
+
+/* An array of struct line from a file under the root, or NULL if it cannot be read. */
+GPtrArray *lines_read(const char *file, GError **error);
+
+#endif

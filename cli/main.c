@@ -1,0 +1,55 @@
+/* The heapproof command: finds the subcommand and hands over to it. */
+#include "cli/commands.h"
+#include "cli/process.h"
+#include "cli/progress.h"
+#include "reports/results.h"
+
+#include <locale.h>
+#include <stdio.h>
+#include <string.h>
+
+static const struct command {
+    const char *name;
+    int (*run)(int argc, char **argv);
+    const char *summary;
+} commands[] = {
+    {"report", command_report, "merge results and render them"},
+};
+
+static void print_usage(FILE *to)
+{
+    fputs("Usage: heapproof COMMAND [OPTION...]\n\n"
+          "Proves and fuzzes memory allocators.\n\nCommands:\n",
+          to);
+    for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
+        fprintf(to, "  %-8s %s\n", commands[i].name, commands[i].summary);
+    fputs("\n'heapproof COMMAND --help' lists a command's options.\n\nExit status:\n"
+          "  0  everything asked for ran and held\n"
+          "  1  a finding or an unproved goal\n"
+          "  2  wrong usage, a missing tool, a build error or a run that did not finish\n",
+          to);
+}
+
+int main(int argc, char **argv)
+{
+    setlocale(LC_CTYPE, ""); /* characters only: numbers keep their decimal point */
+    if (argc < 2) {
+        print_usage(stderr);
+        return STATUS_TROUBLE;
+    }
+    const char *name = argv[1];
+    if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0) {
+        print_usage(stdout);
+        return STATUS_PASSED;
+    }
+    if (strcmp(name, "--version") == 0) {
+        puts("heapproof " HEAPPROOF_VERSION);
+        return STATUS_PASSED;
+    }
+    process_catch_interrupts();
+    for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
+        if (strcmp(name, commands[i].name) == 0)
+            return commands[i].run(argc - 1, argv + 1);
+    complain("unknown command '%s'; 'heapproof --help' lists the commands", name);
+    return STATUS_TROUBLE;
+}

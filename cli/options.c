@@ -1,0 +1,63 @@
+#include "cli/options.h"
+
+#include "cli/progress.h"
+
+#include <string.h>
+
+static GStrv copy_words(const char *first, char **words, int count)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    if (first)
+        g_strv_builder_add(builder, first);
+    for (int i = 0; i < count; i++)
+        g_strv_builder_add(builder, words[i]);
+    return g_strv_builder_end(builder);
+}
+
+bool options_parse(struct options *options, const struct usage *usage, int argc, char **argv)
+{
+    int own = 0;
+    while (own < argc && !(usage->takes_passed && strcmp(argv[own], "--") == 0))
+        own++;
+    options->line = copy_words("heapproof", argv, argc);
+    options->passed = copy_words(NULL, argv + own + 1, argc - own - 1);
+
+    const GOptionEntry shared[] = {
+        {"out", 0, 0, G_OPTION_ARG_FILENAME, &options->out, "Write the results to DIR", "DIR"},
+        {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->operands, NULL, NULL},
+        G_OPTION_ENTRY_NULL,
+    };
+    g_autofree char *name = g_strconcat("heapproof ", argv[0], NULL);
+    g_set_prgname(name);
+    g_autoptr(GOptionContext) context = g_option_context_new(usage->operands);
+    g_option_context_set_summary(context, usage->summary);
+    if (usage->entries)
+        g_option_context_add_main_entries(context, usage->entries, NULL);
+    g_option_context_add_main_entries(context, shared, NULL);
+
+    g_auto(GStrv) words = copy_words(NULL, argv, own);
+    g_autoptr(GError) error = NULL;
+    bool parsed = g_option_context_parse_strv(context, &words, &error);
+    if (!options->operands)
+        options->operands = g_new0(char *, 1);
+    if (!parsed)
+        complain("%s; see '%s --help'", error->message, name);
+    return parsed;
+}
+
+void options_clear(struct options *options)
+{
+    g_strfreev(options->line);
+    g_free(options->out);
+    g_strfreev(options->operands);
+    g_strfreev(options->passed);
+}
+
+bool options_in_range(const char *option, gint64 value, gint64 low, gint64 high)
+{
+    if (low <= value && value <= high)
+        return true;
+    complain("%s must be from %" G_GINT64_FORMAT " to %" G_GINT64_FORMAT ", not %" G_GINT64_FORMAT,
+             option, low, high, value);
+    return false;
+}

@@ -1,0 +1,90 @@
+#include "cli/paths.h"
+
+#include <ftw.h>
+#include <stdio.h>
+
+static bool holds(const char *folder, const char *name)
+{
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    return g_file_test(path, G_FILE_TEST_EXISTS);
+}
+
+static char *from_environment(const char *name)
+{
+    const char *value = g_getenv(name);
+    return value && *value ? g_canonicalize_filename(value, NULL) : NULL;
+}
+
+static char *root_by_executable(void)
+{
+    g_autofree char *self = g_file_read_link("/proc/self/exe", NULL);
+    g_autofree char *prefix = g_canonicalize_filename("../..", self);
+    g_autofree char *installed = g_build_filename(prefix, "share", "heapproof", NULL);
+    return g_strdup(holds(installed, "allocators.list") ? installed : prefix);
+}
+
+const char *paths_root(void)
+{
+    static char *root;
+    if (!root)
+        root = from_environment("HEAPPROOF_ROOT");
+    if (!root)
+        root = root_by_executable();
+    return root;
+}
+
+bool paths_in_checkout(void)
+{
+    return holds(paths_root(), "Makefile");
+}
+
+const char *paths_cache(void)
+{
+    static char *cache;
+    if (!cache)
+        cache = from_environment("HEAPPROOF_CACHE");
+    if (!cache)
+        cache = paths_in_checkout() ? g_build_filename(paths_root(), "build", "cache", NULL)
+                                    : g_build_filename(g_get_user_cache_dir(), "heapproof", NULL);
+    return cache;
+}
+
+static int by_name(const void *left, const void *right)
+{
+    return g_strcmp0(*(char *const *)left, *(char *const *)right);
+}
+
+GStrv paths_matching(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *pattern = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+
+    g_autofree char *folder = g_path_get_dirname(pattern);
+    g_autofree char *wanted = g_path_get_basename(pattern);
+    g_autofree char *absolute = g_build_filename(paths_root(), folder, NULL);
+    g_autoptr(GDir) listing = g_dir_open(absolute, 0, NULL);
+    GPtrArray *found = g_ptr_array_new();
+    for (const char *name; listing && (name = g_dir_read_name(listing));)
+        if (name[0] != '.' && g_pattern_match_simple(wanted, name))
+            g_ptr_array_add(found, g_build_filename(folder, name, NULL));
+    g_ptr_array_sort(found, by_name);
+    g_ptr_array_add(found, NULL);
+    return (GStrv)g_ptr_array_free(found, FALSE);
+}
+
+static int remove_entry(const char *path, const struct stat *status G_GNUC_UNUSED,
+                        int kind G_GNUC_UNUSED, struct FTW *position G_GNUC_UNUSED)
+{
+    remove(path);
+    return 0;
+}
+
+void paths_remove(const char *path)
+{
+    enum {
+        OPEN_FOLDERS = 16
+    };
+    nftw(path, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+}

@@ -1,0 +1,47 @@
+# Checks of the sources. Only what has changed is checked again; LINTED=FILE... narrows it further.
+
+CODE_FOLDERS := alloc bench cli examples fuzz models proofs reports specs tests
+FORMATTED := $(call files_in,$(CODE_FOLDERS),*.[ch])
+# Proof clients and the proof driver's fixtures are read by Frama-C alone.
+LINTED ?= $(filter-out proofs/%_client.c tests/fixtures/prove/%,$(filter %.c,$(FORMATTED)))
+SHELL_SCRIPTS := $(wildcard .ci/run scripts/* .clusterfuzzlite/*.sh) \
+	$(call files_in,$(CODE_FOLDERS),*.sh)
+# This one is written in macros that only AFL++'s compiler defines.
+AFL_SOURCES := $(filter fuzz/engines/afl_main.c,$(LINTED))
+PLAIN_SOURCES := $(filter-out $(AFL_SOURCES),$(LINTED))
+
+.PHONY: lint lint-checks format check-format check-shell warnings tidy
+lint: packages-lint
+	@$(MAKE) --no-print-directory -j$(JOBS) --keep-going lint-checks
+	@echo "lint: clean"
+
+lint-checks: check-format check-shell warnings tidy
+
+format:
+	@clang-format -i $(FORMATTED)
+
+check-format:
+	@clang-format --dry-run --Werror $(FORMATTED)
+
+check-shell:
+	@shellcheck --external-sources $(SHELL_SCRIPTS)
+
+warnings: $(PLAIN_SOURCES:%.c=build/warnings/%.o) $(AFL_SOURCES:%.c=build/warnings/%.afl.o)
+
+# gcc finds some faults only when it optimises.
+build/warnings/%.o: %.c
+	@mkdir -p $(@D)
+	@clang $(call flags_for,$<) -fsyntax-only $<
+	@gcc $(call flags_for,$<) -O2 -MMD -MP -MT $@ -MT build/tidy/$*.ok -c -o $@ $<
+
+build/warnings/%.afl.o: %.c
+	@mkdir -p $(@D)
+	@AFL_QUIET=1 afl-clang-fast $(call flags_for,$<) -MMD -MP -c -o $@ $<
+
+tidy: $(PLAIN_SOURCES:%.c=build/tidy/%.ok)
+
+build/tidy/%.ok: %.c .clang-tidy | build/warnings/%.o
+	@mkdir -p $(@D)
+	@echo "  TIDY  $<"
+	@clang-tidy --quiet $< -- $(call flags_for,$<) -fno-caret-diagnostics
+	@touch $@

@@ -1,0 +1,14 @@
+/* Makes anybody's bytes safe to show. Results are newly allocated; free them with g_free. */
+#ifndef REPORTS_TEXT_H
+#define REPORTS_TEXT_H
+
+#include <glib.h>
+
+/* Valid UTF-8 in which every control character but newline and tab, every mark that reorders
+ * text and every invalid byte is spelt as an escape such as \x1b. */
+char *text_printable(const char *bytes);
+
+/* The words as one line that a POSIX shell reads back as the same words. */
+char *text_command(const char *const *words);
+
+#endif
