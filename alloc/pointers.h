@@ -1,0 +1,42 @@
+/* The pointer layer: the only casts between pointers, and from pointers to numbers.
+ *
+ * WP gives each type a memory of its own and knows nothing of addresses, so it cannot follow these
+ * three lines. Their `ensures` clauses say that memory is flat; proofs/trusted.txt lists them. */
+#ifndef HEAPPROOF_POINTERS_H
+#define HEAPPROOF_POINTERS_H
+
+#include "cell.h"
+
+#include <stddef.h>
+
+/*@ terminates \true;
+    assigns \nothing;
+    ensures as_number: \result == address(pointer); */
+static inline uintptr_t address_of(const void *pointer)
+{
+    return (uintptr_t)pointer;
+}
+
+/* The cells that start `skip` bytes into an arena. */
+/*@ requires inside: \valid((char *)arena + (0 .. skip));
+    requires aligned: (address(arena) + skip) % sizeof(heap_cell) == 0;
+    terminates \true;
+    assigns \nothing;
+    ensures same_memory: \result == (heap_cell *)(uintptr_t)((char *)arena + skip);
+    ensures flat: cells_address(\result) == address(arena) + skip; */
+static inline heap_cell *cells_from(void *arena, size_t skip)
+{
+    return (heap_cell *)(void *)((char *)arena + skip);
+}
+
+/* A pointer to a cell, or just past the last one, as a caller sees it. */
+/*@ requires inside: \valid(cells + (0 .. index - 1));
+    terminates \true;
+    assigns \nothing;
+    ensures flat: address(\result) == cells_address(cells) + sizeof(heap_cell) * index; */
+static inline void *pointer_to(heap_cell *cells, size_t index)
+{
+    return cells + index;
+}
+
+#endif
