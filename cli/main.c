@@ -13,6 +13,7 @@ static const struct command {
     int (*run)(int argc, char **argv);
     const char *summary;
 } commands[] = {
+    {"prove", command_prove, "prove built-in allocators with Frama-C"},
     {"report", command_report, "merge results and render them"},
 };
 

@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+const char *const results_properties[] = {"safety", "invariant", "placement", "contents",
+                                          "policy", "refusal",   "walker",    NULL};
+
 json_t *results_new(void)
 {
     return json_pack("{s:i, s:s, s:[], s:[], s:[], s:[]}", "format", RESULTS_FORMAT, "verdict",

@@ -18,6 +18,9 @@ enum verdict {
     VERDICT_INCOMPLETE
 };
 
+/* The columns of the report's table, with "safety" first and NULL last. */
+extern const char *const results_properties[];
+
 /* Results that hold nothing yet. */
 json_t *results_new(void);
 

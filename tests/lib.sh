@@ -98,5 +98,5 @@ run_cases() {
         fi
     done
     echo "1..$case_count"
-    exit "$file_status"
+    return "$file_status"
 }

@@ -1,0 +1,47 @@
+/* Frama-C, run on a private copy of alloc/, specs/ and proofs/. With the copy, an edit during a run
+ * cannot put the proof of one text into the cache under the key of another, and no path of the
+ * user's reaches the shell through which Frama-C starts its preprocessor. */
+#ifndef CLI_PROVE_FRAMAC_H
+#define CLI_PROVE_FRAMAC_H
+
+#include "cli/process.h"
+#include "cli/run.h"
+
+struct workspace {
+    char *folder;
+    GStrv options;     /* proofs/wp.options */
+    char *fingerprint; /* the tools' versions and settings */
+    unsigned files_made;
+};
+
+/* Checks the tools and the options, and makes the copy. NULL after an error of the run. */
+struct workspace *workspace_open(struct run *run);
+void workspace_close(struct workspace *workspace);
+
+/* The name of a new file in the workspace, relative to it. */
+char *workspace_new_name(struct workspace *workspace, const char *suffix);
+/* A file's text, or NULL. */
+char *workspace_read(const struct workspace *workspace, const char *name);
+
+/* A process that runs in the workspace and sees nothing of the user's home or settings. */
+struct process *workspace_process(const struct workspace *workspace, const char *program);
+
+/* Frama-C with the sources and the options. Add what it is to do, then call framac_ask. */
+struct process *framac_new(const struct workspace *workspace, const char *machine, GStrv sources);
+
+/* Makes Frama-C list its functions and clauses at the end. Returns the name to give framac_answer. */
+char *framac_ask(struct workspace *workspace, struct process *process);
+
+/* {functions: [{name, file, line, defined}],
+ *  clauses: [{function, kind, names, status, text, file, line, in_body}]}
+ * in source order, or NULL if the answer cannot be read. A clause outside any function, such as a
+ * lemma, belongs to the function LEMMAS. */
+json_t *framac_answer(const struct workspace *workspace, const char *name);
+
+#define LEMMAS "@lemmas"
+
+bool clause_has_name(const json_t *clause, const char *name);
+/* Its most telling name, or "" if it has none. */
+const char *clause_name(const json_t *clause);
+
+#endif

@@ -1,0 +1,188 @@
+#include "cli/prove/prove.h"
+
+#include "cli/allocators.h"
+#include "cli/progress.h"
+#include "cli/prove/judge.h"
+#include "cli/prove/survey.h"
+#include "cli/prove/table.h"
+#include "cli/prove/trust.h"
+#include "reports/describe.h"
+
+#include <string.h>
+
+static const char *const machines[] = {DEFAULT_MACHINE, "x86_32", NULL};
+
+/* One function of one proof, with its tasks. */
+struct assignment {
+    struct proof *proof;
+    json_t *function;
+    const struct task *goals, *smoke;
+};
+
+static bool check_settings(struct run *run, const struct prove_settings *settings)
+{
+    if (settings->machine && !g_strv_contains(machines, settings->machine))
+        run_error(run, "--machine takes %s or %s, not '%s'", machines[0], machines[1],
+                  settings->machine);
+    else if (settings->goal && !g_regex_match_simple("^@?\\w+$", settings->goal, G_REGEX_RAW, 0))
+        run_error(run, "--goal takes a clause's name or a kind such as @ensures, not '%s'",
+                  settings->goal);
+    else
+        return true;
+    return false;
+}
+
+static bool wants_smoke(const struct prove_settings *settings)
+{
+    return settings->full || settings->smoke;
+}
+
+static GPtrArray *plan_proofs(GStrv names, const struct prove_settings *settings)
+{
+    GPtrArray *proofs = g_ptr_array_new_with_free_func(proof_free);
+    for (; *names; names++) {
+        for (const char *const *machine = machines; *machine; machine++) {
+            bool wanted = settings->machine ? strcmp(*machine, settings->machine) == 0
+                                            : machine == machines || settings->full;
+            if (wanted)
+                g_ptr_array_add(proofs, proof_new(*names, *machine));
+        }
+    }
+    return proofs;
+}
+
+/* Lemmas are proved together, as if they were one more function. */
+static void add_lemmas(struct proof *proof)
+{
+    EACH_AT (clause, proof->survey, "clauses") {
+        if (text_is(clause, "function", LEMMAS) && text_is(clause, "status", "never_tried")) {
+            json_array_append_new(json_object_get(proof->survey, "functions"),
+                                  json_pack("{s:s, s:s, s:I, s:b}", "name", LEMMAS, "file",
+                                            text_at(clause, "file"), "line",
+                                            integer_at(clause, "line"), "defined", true));
+            return;
+        }
+    }
+}
+
+static void assign_tasks(const struct prover *prover, struct proof *proof, GHashTable *tasks,
+                         GArray *assignments)
+{
+    add_lemmas(proof);
+    EACH_AT (function, proof->survey, "functions") {
+        const char *name = text_at(function, "name");
+        if (!flag_at(function, "defined") || !settings_select(prover->settings, name))
+            continue;
+        struct assignment assignment = {proof, function,
+                                        tasks_get(prover, tasks, proof, name, false), NULL};
+        if (wants_smoke(prover->settings) && strcmp(name, LEMMAS) != 0)
+            assignment.smoke = tasks_get(prover, tasks, proof, name, true);
+        g_array_append_val(assignments, assignment);
+    }
+}
+
+static bool check_functions_exist(const struct prover *prover, const GArray *assignments)
+{
+    for (GStrv name = prover->settings->functions; name && *name; name++) {
+        bool found = false;
+        for (guint i = 0; i < assignments->len; i++)
+            found |=
+                text_is(g_array_index(assignments, struct assignment, i).function, "name", *name);
+        if (!found) {
+            run_error(prover->run, "--function: there is no function '%s' to prove", *name);
+            return false;
+        }
+    }
+    return true;
+}
+
+static void prove_functions(const struct prover *prover, GPtrArray *proofs)
+{
+    g_autoptr(GHashTable) tasks = tasks_new();
+    g_autoptr(GArray) assignments = g_array_new(FALSE, FALSE, sizeof(struct assignment));
+    bool all_surveyed = true;
+    for (guint i = 0; i < proofs->len; i++) {
+        struct proof *proof = proofs->pdata[i];
+        all_surveyed &= !proof->incomplete;
+        if (!proof->incomplete)
+            assign_tasks(prover, proof, tasks, assignments);
+    }
+    if (!all_surveyed || check_functions_exist(prover, assignments))
+        tasks_run(prover, tasks);
+    for (guint i = 0; i < assignments->len; i++) {
+        const struct assignment *each = &g_array_index(assignments, struct assignment, i);
+        judge_function(prover, each->proof, each->function, each->goals, each->smoke);
+    }
+}
+
+/* A line of proofs/trusted.txt is stale only if no allocator needs it. */
+static bool saw_everything(const struct prover *prover, GStrv names, const GPtrArray *proofs)
+{
+    for (guint i = 0; i < proofs->len; i++)
+        if (((const struct proof *)proofs->pdata[i])->incomplete)
+            return false;
+    g_auto(GStrv) all = allocators_choose(prover->run, (char *[]){NULL});
+    return !settings_are_partial(prover->settings) && all &&
+           g_strv_length(all) == g_strv_length(names);
+}
+
+static void print_proof(const json_t *entry)
+{
+    EACH_AT (problem, entry, "problems") {
+        g_autofree char *line = describe_problem(problem);
+        g_autofree char *retry = describe_command(json_object_get(problem, "retry"));
+        say("%s%s%s", line, *retry ? "\n    retry: " : "", retry);
+    }
+    EACH_AT (function, entry, "functions")
+        EACH_AT (goal, function, "goals")
+            if (!text_is(goal, "status", "proved"))
+                say("    WP goal %s: %s", text_at(goal, "name"), text_at(goal, "status"));
+    g_autofree char *summary = describe_proof(entry);
+    say("%s on %s: %s: %s", text_at(entry, "allocator"), text_at(entry, "machine"),
+        text_at(entry, "status"), summary);
+}
+
+/* Returns whether there was anything to conclude. */
+static bool conclude(const struct prover *prover, struct proof *proof)
+{
+    table_fill(prover, proof);
+    bool failed = length_at(proof->entry, "problems");
+    bool partial = settings_are_partial(prover->settings);
+    bool empty = proof_totals(proof->entry).goals == 0;
+    if (partial && empty && !failed && !proof->incomplete)
+        return false; /* the filter was meant for another allocator */
+    const char *status = proof->incomplete || empty ? "incomplete" : "passed";
+    json_object_update_new(
+        proof->entry,
+        json_pack("{s:s, s:b, s:b, s:o}", "status", failed ? "failed" : status, "partial", partial,
+                  "smoke", wants_smoke(prover->settings), "options",
+                  results_texts((const char *const *)prover->workspace->options)));
+    json_array_append(prover->run->proofs, proof->entry);
+    print_proof(proof->entry);
+    return true;
+}
+
+void prove_allocators(struct run *run, GStrv names, const struct prove_settings *settings)
+{
+    json_auto_t *trust = check_settings(run, settings) ? trust_read(run) : NULL;
+    const struct prover prover = {
+        .run = run,
+        .settings = settings,
+        .workspace = trust ? workspace_open(run) : NULL,
+        .trust = trust,
+        .jobs = settings->jobs ? (unsigned)settings->jobs : g_get_num_processors(),
+    };
+    if (!prover.workspace)
+        return;
+    g_autoptr(GPtrArray) proofs = plan_proofs(names, settings);
+    survey_all(&prover, proofs);
+    prove_functions(&prover, proofs);
+    if (saw_everything(&prover, names, proofs))
+        trust_find_stale(&prover, proofs->pdata[0]);
+    bool concluded = false;
+    for (guint i = 0; i < proofs->len; i++)
+        concluded |= conclude(&prover, proofs->pdata[i]);
+    if (!concluded)
+        run_error(run, "no goal matches --function and --goal");
+    workspace_close(prover.workspace);
+}

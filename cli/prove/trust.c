@@ -1,0 +1,69 @@
+#include "cli/prove/trust.h"
+
+#include "cli/lines.h"
+
+static const char trust_file[] = "proofs/trusted.txt";
+
+json_t *trust_read(struct run *run)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GPtrArray) lines = lines_read(trust_file, &error);
+    if (!lines && !g_error_matches(error, G_FILE_ERROR, G_FILE_ERROR_NOENT)) {
+        run_error(run, "%s", error->message);
+        return NULL;
+    }
+    json_auto_t *trust = json_array();
+    for (guint i = 0; lines && i < lines->len; i++) {
+        const struct line *line = lines->pdata[i];
+        if (!g_regex_match_simple("^\\w+\\s+\\w+\\s+\\S", line->text, G_REGEX_RAW, 0)) {
+            run_error(run, "%s:%u: expected a function, a clause and a reason", trust_file,
+                      line->number);
+            return NULL;
+        }
+        g_autofree char *reason = g_strjoinv(" ", line->words + 2);
+        json_array_append_new(
+            trust, json_pack("{s:o, s:o, s:o, s:s, s:i}", "function", results_text(line->words[0]),
+                             "clause", results_text(line->words[1]), "reason", results_text(reason),
+                             "file", trust_file, "line", (int)line->number));
+    }
+    return json_incref(trust);
+}
+
+bool trust_claim(const struct prover *prover, struct proof *proof, const char *subject,
+                 const char *what, const json_t *place)
+{
+    EACH (line, prover->trust) {
+        if (!text_is(line, "function", subject) || !text_is(line, "clause", what))
+            continue;
+        json_object_set_new(line, "claimed", json_true());
+        json_auto_t *item =
+            json_pack("{s:s, s:s, s:s, s:s, s:s, s:I}", "function", subject, "clause", what,
+                      "reason", text_at(line, "reason"), "text", text_at(place, "text"), "file",
+                      text_at(place, "file"), "line", integer_at(place, "line"));
+        EACH_AT (listed, proof->entry, "trusted")
+            if (json_equal(listed, item))
+                return true;
+        json_array_append(json_object_get(proof->entry, "trusted"), item);
+        return true;
+    }
+    return false;
+}
+
+bool trust_claim_clause(const struct prover *prover, struct proof *proof, const json_t *clause)
+{
+    const char *function = text_at(clause, "function");
+    if (text_is(clause, "function", LEMMAS))
+        return trust_claim(prover, proof, clause_name(clause), text_at(clause, "kind"), clause);
+    EACH_AT (name, clause, "names")
+        if (trust_claim(prover, proof, function, json_string_value(name), clause))
+            return true;
+    return false;
+}
+
+void trust_find_stale(const struct prover *prover, struct proof *proof)
+{
+    EACH (line, prover->trust)
+        if (!flag_at(line, "claimed"))
+            proof_problem(proof, "stale-trust", line, text_at(line, "function"),
+                          "no proof needs to trust '%s'; remove the line", text_at(line, "clause"));
+}
