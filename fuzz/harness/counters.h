@@ -1,0 +1,34 @@
+/* What a process has done. The command reads it from a shared file while the process runs, so it
+ * outlives a crash, and it has the same layout on 32 and 64 bits. */
+#ifndef HP_COUNTERS_H
+#define HP_COUNTERS_H
+
+#include "fuzz/script/dialect.h"
+
+struct hp_totals {
+    uint64_t used;
+    uint64_t free;
+};
+
+struct hp_counters {
+    uint64_t inputs;
+    uint64_t declined; /* inputs whose arena the allocator declined */
+    uint64_t steps;
+    uint64_t served;
+    uint64_t refused;
+    uint64_t skipped;    /* steps that did not apply */
+    uint64_t abandoned;  /* inputs that ran into a known finding, or a rule that is off */
+    uint64_t locks;      /* calls to hp_report_lock */
+    uint64_t statistics; /* readings that held something to check */
+    /* Summed over all steps, for targets with an exact model. */
+    struct hp_totals walker;
+    struct hp_totals model;
+    uint64_t operations[HP_CODE_COUNT];
+};
+
+extern struct hp_counters *hp_counters;
+
+/* From now on counts in the file that the environment names, if it names one. */
+void hp_counters_share(void);
+
+#endif

@@ -1,0 +1,12 @@
+/* Steps that damage the heap's records, to see what the walker makes of them. Damage adds up over
+ * such steps in a row, and is undone before any other. */
+#ifndef HP_DAMAGE_H
+#define HP_DAMAGE_H
+
+#include "fuzz/script/program.h"
+
+void hp_damage_start(void);
+void hp_damage(const struct hp_step *step);
+void hp_damage_undo(void);
+
+#endif

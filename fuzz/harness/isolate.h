@@ -1,0 +1,19 @@
+/* Runs an input in a process of its own, so that even a fatal finding comes back. */
+#ifndef HP_ISOLATE_H
+#define HP_ISOLATE_H
+
+#include "fuzz/harness/finding.h"
+
+enum hp_isolation {
+    HP_QUIETLY,       /* dies at once, with nothing printed: for the shrinker */
+    HP_WITH_REPORT,   /* lets the sanitizer print its report */
+    HP_WITH_COVERAGE, /* quietly, and hands the engine's counters back unless there is a finding */
+};
+
+/* Returns the finding, which lasts until the next call, or NULL. */
+const struct hp_finding *hp_run_isolated(const struct hp_program *program, enum hp_isolation how);
+
+/* Whether the allocator ignores the arena for a static array of its own. */
+bool hp_serves_from_static_data(void);
+
+#endif

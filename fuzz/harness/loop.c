@@ -1,0 +1,136 @@
+#include "fuzz/harness/loop.h"
+
+#include <heapproof.h>
+
+#include "fuzz/harness/arena.h"
+#include "fuzz/harness/calls.h"
+#include "fuzz/harness/coalescing.h"
+#include "fuzz/harness/contents.h"
+#include "fuzz/harness/damage.h"
+#include "fuzz/harness/exact.h"
+#include "fuzz/harness/placement.h"
+#include "fuzz/harness/promises.h"
+#include "fuzz/harness/setup.h"
+#include "fuzz/harness/steps.h"
+#include "fuzz/harness/traps.h"
+#include "fuzz/script/churn.h"
+
+#pragma weak hp_exact_target
+
+static void check_walker(void)
+{
+    if (!hp_checks(HP_RULE_WALKER))
+        return;
+    hp_enter(NULL);
+    const char *wrong = hp_adapter.check(hp_now.heap);
+    hp_leave();
+    if (wrong) {
+        hp_blame_cause(wrong);
+        hp_violation(HP_RULE_WALKER, "a sound heap", wrong);
+    }
+}
+
+/* After every step. The walker runs last, as the other findings say more exactly what is wrong;
+ * what it might break itself is caught by the poison, or after the next step. */
+static void check_everything(void)
+{
+    hp_arena_check_guards();
+    hp_contents_check_all();
+    check_walker();
+}
+
+static void take_churn(const struct hp_step *step)
+{
+    struct hp_churn churn = hp_churn_start(hp_now.program->name_count, hp_size(step, 1));
+    for (uint64_t left = step->value[0]; left; left--) {
+        struct hp_step inner = hp_churn_next(&churn);
+        hp_take_step(&inner);
+        check_everything();
+        hp_counters->steps++;
+    }
+    HP_OUTCOME("%zu blocks live", hp_live.count);
+}
+
+static void take_own_step(const struct hp_step *step)
+{
+    hp_enter(hp_setup.dialect.operations[step->code].name);
+    hp_exact_target.take_step(step);
+    hp_leave();
+    hp_promises_after_call(false);
+    hp_follow_moves(NULL);
+}
+
+static void take_checked_step(const struct hp_step *step)
+{
+    hp_counters->steps++;
+    hp_counters->operations[step->code]++;
+    if (step->code >= HP_DAMAGE && step->code <= HP_SCRIBBLE) {
+        hp_damage(step);
+        return;
+    }
+    hp_damage_undo();
+    if (step->code >= HP_FIRST_OWN_CODE)
+        take_own_step(step);
+    else if (step->code == HP_CHURN)
+        take_churn(step);
+    else
+        hp_take_step(step);
+    check_everything();
+}
+
+static void wind_down(const struct hp_program *program)
+{
+    hp_damage_undo();
+    hp_release_every(1);
+    check_everything();
+    bool measure = hp_checks(HP_RULE_COALESCING);
+    size_t largest = measure ? hp_largest() : 0;
+    if (measure)
+        check_everything();
+    hp_close_heap();
+    if (measure)
+        hp_check_coalescing(program, largest);
+}
+
+static void step_done(void)
+{
+    if (hp_now.observe)
+        hp_now.observe(hp_now.outcome);
+    hp_now.outcome = "";
+    hp_now.step++;
+}
+
+static void run(const struct hp_program *program)
+{
+    hp_damage_start();
+    if (!hp_open_heap(program)) {
+        HP_OUTCOME("the allocator declines this arena");
+        hp_counters->declined++;
+        step_done();
+        return;
+    }
+    check_everything();
+    step_done();
+    for (size_t index = 0; index < program->count; index++) {
+        take_checked_step(&program->steps[index]);
+        step_done();
+    }
+    wind_down(program);
+    step_done();
+}
+
+const struct hp_finding *hp_run(const struct hp_program *program)
+{
+    hp_traps_set();
+    hp_counters->inputs++;
+    if (hp_now.finding.rule)
+        hp_now.finding = (struct hp_finding){0};
+    hp_now.step = 0;
+    hp_now.call = "init";
+    hp_now.outcome = "";
+    hp_now.program = program;
+    if (!sigsetjmp(hp_now.escape, 0))
+        run(program);
+    hp_now.program = NULL;
+    return hp_now.finding.rule ? &hp_now.finding : NULL;
+}

@@ -1,0 +1,143 @@
+#include "fuzz/harness/placement.h"
+
+#include <heapproof.h>
+
+#include "fuzz/harness/arena.h"
+#include "fuzz/harness/finding.h"
+#include "fuzz/harness/setup.h"
+#include "fuzz/harness/state.h"
+
+size_t hp_capacity(void)
+{
+    size_t arena = hp_arena.bytes + hp_arena.reserve;
+    if (hp_setup.memory == HP_IN_HOST)
+        return PTRDIFF_MAX;
+    if (hp_setup.memory == HP_IN_STATIC_DATA && hp_static_data_bytes() > arena)
+        return hp_static_data_bytes();
+    return arena;
+}
+
+static bool is_heap_memory(const uint8_t *address, size_t bytes)
+{
+    if (hp_arena_holds(address, bytes) || hp_setup.memory == HP_IN_HOST)
+        return true;
+    return hp_setup.memory == HP_IN_STATIC_DATA && hp_static_data_holds(address, bytes);
+}
+
+static void out_of_bounds(const uint8_t *address, size_t bytes)
+{
+    hp_blame(address);
+    hp_violation(HP_RULE_BOUNDS,
+                 hp_setup.memory == HP_IN_STATIC_DATA
+                     ? "a block inside the allocator's static array"
+                     : hp_text("a block inside the arena of %zu bytes", hp_arena.bytes),
+                 hp_text("%zu bytes at %s%s", bytes, hp_place(address),
+                         hp_arena_is_near(address) || hp_setup.memory != HP_IN_ARENA
+                             ? ""
+                             : " (if that is meant, set HP_HOST_MEMORY or HP_STATIC_MEMORY)"));
+}
+
+static void check_alignment(const struct hp_block *block, const uint8_t *address)
+{
+    if ((uintptr_t)address & (block->alignment - 1)) {
+        hp_blame(address);
+        hp_violation(HP_RULE_ALIGNMENT, hp_text("an address divisible by %zu", block->alignment),
+                     hp_text("a remainder of %zu, at %s",
+                             (size_t)((uintptr_t)address & (block->alignment - 1)),
+                             hp_place(address)));
+    }
+}
+
+static void overlap(const struct hp_block *block, const struct hp_block *other)
+{
+    hp_blame(block->address);
+    hp_violation(HP_RULE_OVERLAP, hp_text("a block apart from %s", hp_block_text(other)),
+                 hp_text("%zu bytes at %s", block->size, hp_place(block->address)));
+}
+
+/* A block of no bytes may be anywhere, even at a sentinel's address. */
+static void claim(struct hp_block *block, size_t bytes)
+{
+    uintptr_t start = (uintptr_t)block->address;
+    if (!bytes)
+        return;
+    if (!is_heap_memory(block->address, bytes))
+        out_of_bounds(block->address, bytes);
+    block->size = bytes;
+    for (size_t at = 0; at < hp_live.count; at++) {
+        const struct hp_block *other = hp_live.blocks[at];
+        uintptr_t other_start = (uintptr_t)other->address;
+        if (other_start < start + bytes && start < other_start + other->size && other->size &&
+            other != block)
+            overlap(block, other);
+    }
+    /* AddressSanitizer's red zones tell where a static array ends. */
+    if (hp_setup.memory == HP_IN_STATIC_DATA && !hp_arena_holds(block->address, bytes) &&
+        hp_is_poisoned(block->address, bytes)) {
+        block->size = 0;
+        out_of_bounds(block->address, bytes);
+    }
+}
+
+static uint8_t *locate(const struct hp_block *block)
+{
+    if (!hp_adapter.locate)
+        return block->reference;
+    hp_enter(NULL);
+    uint8_t *address = hp_adapter.locate(hp_now.heap, block->reference);
+    hp_leave();
+    return address;
+}
+
+void hp_place_block(struct hp_block *block)
+{
+    block->size = 0;
+    block->address = locate(block);
+    claim(block, block->requested);
+    if (block->requested)
+        check_alignment(block, block->address);
+    if (!hp_checks(HP_RULE_USABLE_SIZE))
+        return;
+    hp_enter(NULL);
+    size_t usable = hp_adapter.usable_size(hp_now.heap, block->reference);
+    hp_leave();
+    if (usable > block->requested)
+        claim(block, usable);
+    if (usable < block->requested) {
+        hp_blame(block->address);
+        hp_violation(HP_RULE_USABLE_SIZE, hp_text("at least %zu bytes", block->requested),
+                     hp_text("%zu", usable));
+    }
+}
+
+static void check_all_apart(void)
+{
+    struct hp_block **blocks = hp_blocks_in_place_order();
+    const struct hp_block *below = NULL;
+    for (size_t at = 0; at < hp_live.count; at++) {
+        if (!blocks[at]->size)
+            continue;
+        if (below && (uintptr_t)below->address + below->size > (uintptr_t)blocks[at]->address)
+            overlap(blocks[at], below);
+        below = blocks[at];
+    }
+}
+
+void hp_follow_moves(const struct hp_block *except)
+{
+    bool moved = false;
+    for (size_t at = 0; hp_adapter.locate && at < hp_live.count; at++) {
+        struct hp_block *block = hp_live.blocks[at];
+        uint8_t *address = block == except ? block->address : locate(block);
+        if (address == block->address)
+            continue;
+        if (block->size && !is_heap_memory(address, block->size))
+            out_of_bounds(address, block->size);
+        if (block->size)
+            check_alignment(block, address);
+        block->address = address;
+        moved = true;
+    }
+    if (moved)
+        check_all_apart();
+}

@@ -1,0 +1,34 @@
+/* What is fixed for the life of a process: the target, its dialect and the rules in force. */
+#ifndef HP_SETUP_H
+#define HP_SETUP_H
+
+#include "fuzz/harness/rules.h"
+#include "fuzz/script/dialect.h"
+
+enum hp_memory { HP_IN_ARENA, HP_IN_STATIC_DATA, HP_IN_HOST };
+
+struct hp_setup {
+    struct hp_dialect dialect;
+    enum hp_memory memory; /* where blocks come from */
+    bool applies[HP_RULE_COUNT];
+    bool off[HP_RULE_COUNT];
+    bool exact; /* there is an hp_exact_target */
+    double hang_seconds;
+};
+
+extern struct hp_setup hp_setup;
+
+/* Checks the adapter and reads the settings of fuzz/engines/protocol.h. */
+bool hp_set_up(struct hp_error *error);
+
+static inline bool hp_checks(enum hp_rule rule)
+{
+    return hp_setup.applies[rule] && !hp_setup.off[rule];
+}
+
+static inline bool hp_tries(enum hp_class class)
+{
+    return hp_setup.dialect.classes & class;
+}
+
+#endif

@@ -1,0 +1,18 @@
+/* The allocator's own code and globals. They are linked between fuzz/link/first.c and last.c, so
+ * a heap that has no reset of its own can still start each input as it was at load. */
+#ifndef HP_STATE_H
+#define HP_STATE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+void hp_state_remember(void);
+void hp_state_restore(void);
+
+bool hp_is_subject_code(uintptr_t address);
+/* The program's writable data as a whole, since a heap may have a section of its own. */
+bool hp_static_data_holds(const void *memory, size_t bytes);
+size_t hp_static_data_bytes(void);
+
+#endif

@@ -1,0 +1,138 @@
+#include "fuzz/harness/statistics.h"
+
+#include <heapproof.h>
+
+#include "fuzz/harness/blocks.h"
+#include "fuzz/harness/counters.h"
+#include "fuzz/harness/finding.h"
+#include "fuzz/harness/placement.h"
+#include "fuzz/harness/setup.h"
+
+static const struct hp_statistics unknown = {HP_UNKNOWN, HP_UNKNOWN, HP_UNKNOWN, HP_UNKNOWN,
+                                             HP_UNKNOWN, HP_UNKNOWN, HP_UNKNOWN};
+
+static struct history {
+    struct hp_statistics latest;
+    struct hp_statistics when_empty;
+    size_t sure_refusals; /* of requests that every allocator would count */
+    size_t all_refusals;
+} history;
+
+static void expect_between(const char *field, size_t value, size_t least, size_t most,
+                           const char *why)
+{
+    if (value == HP_UNKNOWN || (least <= value && value <= most))
+        return;
+    hp_blame_cause(field);
+    hp_violation(HP_RULE_STATISTICS,
+                 hp_text("%s of %s%zu: %s", field,
+                         least == most   ? ""
+                         : value < least ? "at least "
+                                         : "at most ",
+                         value < least ? least : most, why),
+                 hp_text("%zu", value));
+}
+
+static void expect_as_before(const char *field, size_t value, size_t before, const char *why)
+{
+    if (before != HP_UNKNOWN)
+        expect_between(field, value, before, before, why);
+}
+
+static void check_against_blocks(const struct hp_statistics *now)
+{
+    size_t requested = 0;
+    size_t with_bytes = 0;
+    for (size_t at = 0; at < hp_live.count; at++) {
+        requested += hp_live.blocks[at]->requested;
+        with_bytes += hp_live.blocks[at]->requested != 0;
+    }
+    expect_between("used_bytes", now->used_bytes, requested, hp_capacity(),
+                   "it covers the live blocks and fits in the heap");
+    expect_between("free_bytes", now->free_bytes, 0, hp_capacity() - requested,
+                   "the live blocks take the rest");
+    expect_between("largest_free", now->largest_free, 0, now->free_bytes, "that is all that is free");
+    expect_between("live_blocks", now->live_blocks, with_bytes, hp_live.count, "so many are live");
+    expect_between("refusals", now->refusals, history.sure_refusals, history.all_refusals,
+                   "so many calls were refused");
+}
+
+static void check_marks(const struct hp_statistics *now, bool may_overshoot)
+{
+    const struct hp_statistics *before = &history.latest;
+    if (now->free_bytes != HP_UNKNOWN) {
+        size_t least = before->least_free < now->free_bytes ? before->least_free : now->free_bytes;
+        bool exact = !may_overshoot && before->least_free != HP_UNKNOWN;
+        expect_between("least_free", now->least_free, exact ? least : 0, least,
+                       "the least free space seen");
+    }
+    if (now->used_bytes != HP_UNKNOWN) {
+        bool known = before->peak_used != HP_UNKNOWN;
+        size_t peak =
+            known && before->peak_used > now->used_bytes ? before->peak_used : now->used_bytes;
+        expect_between("peak_used", now->peak_used, peak,
+                       known && !may_overshoot ? peak : hp_capacity(), "the most used space seen");
+    }
+}
+
+static void check_when_empty(const struct hp_statistics *now)
+{
+    const char *why = "no block is live, as earlier";
+    expect_as_before("used_bytes", now->used_bytes, history.when_empty.used_bytes, why);
+    if (hp_adapter.promises & HP_COALESCES) {
+        expect_as_before("free_bytes", now->free_bytes, history.when_empty.free_bytes, why);
+        expect_as_before("largest_free", now->largest_free, history.when_empty.largest_free, why);
+    }
+    history.when_empty = *now;
+}
+
+/* Even without the promise, reading them must not crash. */
+static bool read_statistics(struct hp_statistics *now)
+{
+    if (!hp_adapter.statistics)
+        return false;
+    *now = unknown;
+    hp_enter(NULL);
+    hp_adapter.statistics(hp_now.heap, now);
+    hp_leave();
+    return hp_checks(HP_RULE_STATISTICS);
+}
+
+static void check(const struct hp_statistics *now, bool may_overshoot)
+{
+    hp_counters->statistics += (now->used_bytes & now->free_bytes & now->live_blocks &
+                                now->refusals) != HP_UNKNOWN;
+    check_against_blocks(now);
+    check_marks(now, may_overshoot);
+    if (!hp_live.count)
+        check_when_empty(now);
+    history.latest = *now;
+}
+
+void hp_statistics_start(void)
+{
+    struct hp_statistics now;
+    history = (struct history){.latest = unknown, .when_empty = unknown};
+    /* A heap that sets itself up on first use has nothing free yet. */
+    if (read_statistics(&now) && now.free_bytes != 0)
+        check(&now, false);
+}
+
+void hp_statistics_after_change(bool may_overshoot)
+{
+    struct hp_statistics now;
+    if (read_statistics(&now))
+        check(&now, may_overshoot);
+}
+
+void hp_statistics_after_refusal(size_t bytes)
+{
+    struct hp_statistics now;
+    history.all_refusals++;
+    history.sure_refusals += bytes && bytes <= hp_capacity();
+    if (!read_statistics(&now))
+        return;
+    expect_as_before("used_bytes", now.used_bytes, history.latest.used_bytes,
+                     "a refusal changes nothing");
+    check(&now, false);
+}

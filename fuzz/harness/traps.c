@@ -1,0 +1,226 @@
+#include "fuzz/harness/traps.h"
+
+#include <heapproof.h>
+#include <pthread.h>
+#include <sanitizer/asan_interface.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+#include <unwind.h>
+
+#include "fuzz/harness/arena.h"
+#include "fuzz/harness/blocks.h"
+#include "fuzz/harness/finding.h"
+#include "fuzz/harness/setup.h"
+#include "fuzz/harness/state.h"
+#include "fuzz/harness/substitutes.h"
+
+#define TICKS_IN_LIMIT 8
+/* A call that waits without running has this many times the limit. */
+#define BLOCKED_FACTOR 3
+/* A call may take its limit again for each part of the arena this large. */
+#define BYTES_IN_LIMIT (32.0 * 1024 * 1024)
+#define MOST_FRAMES 64
+
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the sanitizers' names */
+#pragma weak __asan_get_report_address
+#pragma weak __asan_get_report_access_type
+#pragma weak __asan_get_report_access_size
+#pragma weak __asan_get_report_description
+#pragma weak __sanitizer_print_stack_trace
+__attribute__((weak)) void __ubsan_get_current_report_data(const char **kind, const char **message,
+                                                           const char **file, unsigned *line,
+                                                           unsigned *column, char **address);
+void __ubsan_on_report(void);
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
+static _Unwind_Reason_Code visit_frame(struct _Unwind_Context *frame, void *frames_left)
+{
+    int interrupted = 0;
+    uintptr_t site = _Unwind_GetIPInfo(frame, &interrupted);
+    site -= interrupted ? 0 : 1; /* from a return address back into its call */
+    if (!hp_is_subject_code(site))
+        return --*(int *)frames_left ? _URC_NO_REASON : _URC_END_OF_STACK;
+    hp_now.finding.site = site;
+    hp_now.finding.function = _Unwind_GetRegionStart(frame);
+    return _URC_END_OF_STACK;
+}
+
+void hp_blame_caller(void)
+{
+    int frames_left = MOST_FRAMES;
+    _Unwind_Backtrace(visit_frame, &frames_left);
+}
+
+void __asan_on_error(void)
+{
+    if (!hp_now.program)
+        return;
+    const char *kind = __asan_get_report_description();
+    const uint8_t *address = __asan_get_report_address();
+    const struct hp_block *block = hp_block_holding(address);
+    hp_blame_caller();
+    hp_blame_cause(kind);
+    hp_blame(address);
+    if (strcmp(kind, "use-after-poison") != 0 && !block && !hp_arena_is_near(address)) {
+        hp_fatal_violation(HP_RULE_MEMORY_ERROR, "no invalid access", kind);
+        return;
+    }
+    hp_fatal_violation(
+        HP_RULE_STRAY_ACCESS, "no access outside the arena or inside another live block",
+        hp_text("a %s of %zu bytes at %s, %s", __asan_get_report_access_type() ? "write" : "read",
+                __asan_get_report_access_size(), hp_place(address),
+                block                          ? hp_text("inside %s", hp_block_text(block))
+                : hp_arena_holds(address, 1) ? "in memory that the allocator poisoned itself"
+                                               : "outside the arena"));
+}
+
+void __ubsan_on_report(void)
+{
+    const char *kind = NULL;
+    const char *message = NULL;
+    const char *file = NULL;
+    unsigned line = 0;
+    unsigned column = 0;
+    char *address = NULL;
+    if (!hp_now.program)
+        return;
+    __ubsan_get_current_report_data(&kind, &message, &file, &line, &column, &address);
+    hp_blame_caller();
+    hp_blame_cause(kind);
+    hp_fatal_violation(HP_RULE_UNDEFINED_BEHAVIOUR, "no undefined behaviour", message);
+}
+
+void hp_report_failure(const char *what)
+{
+    hp_blame_caller();
+    hp_blame_cause(what ? what : "");
+    hp_violation(HP_RULE_ASSERTION, "no failed assertion", what ? what : "a reported failure");
+}
+
+void hp_subject_assert_fail(const char *condition, const char *file, unsigned line,
+                            const char *function)
+{
+    (void)file, (void)line, (void)function; /* The call stack gives these. */
+    hp_report_failure(hp_text("assert(%s) failed", condition));
+}
+
+void hp_subject_abort(void)
+{
+    hp_report_failure("a call to abort()");
+}
+
+void hp_subject_exit(int status)
+{
+    hp_blame_caller();
+    hp_violation(HP_RULE_EXIT, "a return from the call", hp_text("a call to exit(%d)", status));
+}
+
+static const int deadly_signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGABRT};
+static struct sigaction earlier_actions[NSIG];
+
+/* Leaves the dying to the engine's or the sanitizer's handler, which knows how to report it. */
+static void restore_signals(void)
+{
+    for (size_t at = 0; at < sizeof deadly_signals / sizeof *deadly_signals; at++)
+        sigaction(deadly_signals[at], &earlier_actions[deadly_signals[at]], NULL);
+}
+
+/* NOLINTBEGIN(bugprone-signal-handler,cert-sig30-c): these handlers are the last thing to run */
+static void on_deadly_signal(int number, siginfo_t *information, void *context)
+{
+    (void)context;
+    restore_signals();
+    if (hp_now.program && !hp_now.finding.fatal) {
+        bool has_address = number == SIGSEGV || number == SIGBUS;
+        hp_blame_caller();
+        hp_fatal_violation(number == SIGABRT ? HP_RULE_ASSERTION : HP_RULE_CRASH,
+                           "a return from the call",
+                           has_address ? hp_text("SIG%s at %s", sigabbrev_np(number),
+                                                 hp_place(information->si_addr))
+                                       : hp_text("SIG%s", sigabbrev_np(number)));
+    }
+    /* A fault happens again on return, with its details. The others have to be sent again. */
+    if (number == SIGABRT || number == SIGTRAP || information->si_code <= 0)
+        raise(number);
+}
+
+static double processor_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+/* Counts processor time, so that a busy machine does not make a hang. */
+static void on_tick(int number)
+{
+    static unsigned watched_call;
+    static unsigned ticks;
+    static double since;
+    (void)number;
+    if (!hp_now.depth || hp_now.calls != watched_call || !ticks) {
+        watched_call = hp_now.calls;
+        since = processor_seconds();
+        ticks = hp_now.depth ? 1 : 0;
+        return;
+    }
+    double limit = hp_setup.hang_seconds * (1 + (double)hp_arena.bytes / BYTES_IN_LIMIT);
+    double spent = processor_seconds() - since;
+    bool blocked = ++ticks > BLOCKED_FACTOR * TICKS_IN_LIMIT && spent < limit / 20;
+    if (spent < limit && !blocked)
+        return;
+    hp_blame_caller();
+    hp_now.finding.function = 0; /* An endless loop may span several. */
+    hp_fatal_violation(HP_RULE_HANG, "a return from the call",
+                       blocked ? "a call that waits without running"
+                               : hp_text("still running after %.3g s of processor time", limit));
+    if (__sanitizer_print_stack_trace)
+        __sanitizer_print_stack_trace();
+    abort();
+}
+/* NOLINTEND(bugprone-signal-handler,cert-sig30-c) */
+
+static void catch_signals(void)
+{
+    static char stack[1 << 18];
+    sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = sizeof stack}, NULL);
+    struct sigaction action = {.sa_sigaction = on_deadly_signal, .sa_flags = SA_SIGINFO | SA_ONSTACK};
+    sigaddset(&action.sa_mask, SIGRTMIN);
+    for (size_t at = 0; at < sizeof deadly_signals / sizeof *deadly_signals; at++)
+        sigaction(deadly_signals[at], &action, &earlier_actions[deadly_signals[at]]);
+    sigaction(SIGRTMIN, &(struct sigaction){.sa_handler = on_tick, .sa_flags = SA_RESTART}, NULL);
+}
+
+static void start_watchdog(void)
+{
+    struct sigevent event = {.sigev_notify = SIGEV_THREAD_ID, .sigev_signo = SIGRTMIN};
+    event._sigev_un._tid = gettid();
+    double tick = hp_setup.hang_seconds / TICKS_IN_LIMIT;
+    struct timespec period = {(time_t)tick, (long)((tick - (double)(time_t)tick) * 1e9)};
+    timer_t timer;
+    if (timer_create(CLOCK_MONOTONIC, &event, &timer) != 0 ||
+        timer_settime(timer, 0, &(struct itimerspec){period, period}, NULL) != 0)
+        hp_give_up("cannot start the watchdog");
+}
+
+static bool watching;
+
+static void forget_watchdog(void)
+{
+    watching = false; /* A child inherits handlers, but not timers. */
+}
+
+void hp_traps_set(void)
+{
+    static bool catching;
+    if (watching)
+        return;
+    if (!catching) {
+        catch_signals();
+        pthread_atfork(NULL, NULL, forget_watchdog);
+    }
+    start_watchdog();
+    catching = watching = true;
+}

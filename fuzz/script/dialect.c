@@ -1,0 +1,182 @@
+#include "fuzz/script/dialect.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <strings.h>
+
+static const struct hp_operation common_operations[HP_COMMON_END] = {
+    [HP_ALLOC] = {.name = "alloc", .operands = "s", .weight = 100, .assigns = true},
+    [HP_FREE] = {.name = "free", .operands = "b", .weight = 80},
+    [HP_RESIZE] = {.name = "resize", .operands = "bs", .weight = 45, .assigns = true},
+    [HP_ZEROED] = {.name = "zeroed", .operands = "ss", .weight = 15, .assigns = true},
+    [HP_ALIGNED] = {.name = "aligned", .operands = "as", .weight = 25, .assigns = true},
+    [HP_FILL] = {.name = "fill", .operands = "s", .weight = 4},
+    [HP_THIN] = {.name = "thin", .operands = "n", .typical = {5}, .weight = 2},
+    [HP_CHURN] = {.name = "churn", .operands = "ns", .typical = {200}, .weight = 1},
+    [HP_FREE_INSIDE] = {.name = "free-inside", .operands = "bn", .typical = {96}, .weight = 4},
+    [HP_FREE_WILD] = {.name = "free-wild", .operands = "s", .weight = 4},
+    [HP_DAMAGE] = {.name = "damage", .operands = "nw", .typical = {96}, .weight = 5},
+    [HP_FLIP] = {.name = "flip", .operands = "nw", .typical = {96}, .weight = 5},
+    [HP_CLONE] = {.name = "clone", .operands = "nn", .typical = {96, 96}, .weight = 4},
+    [HP_SCRIBBLE] = {.name = "scribble", .operands = "nw", .typical = {1024}, .weight = 2},
+};
+
+void hp_dialect_common(struct hp_dialect *dialect)
+{
+    *dialect = (struct hp_dialect){.size_max = SIZE_MAX,
+                                   .classes = UINT32_MAX,
+                                   .largest_arena = HP_MAX_ARENA,
+                                   .arena_alignment = 1,
+                                   .typical_alignment = 8};
+    for (size_t code = HP_ALLOC; code < HP_COMMON_END; code++) {
+        dialect->operations[code] = common_operations[code];
+        dialect->operations[code].offered = true;
+    }
+}
+
+uint8_t hp_dialect_find(const struct hp_dialect *dialect, const char *name)
+{
+    for (size_t code = 1; *name && code < HP_CODE_COUNT; code++)
+        if (strcasecmp(dialect->operations[code].name, name) == 0)
+            return (uint8_t)code;
+    return 0;
+}
+
+static bool accepts_arena(const struct hp_dialect *dialect, const struct hp_arena_plan *arena,
+                          uint32_t line, struct hp_error *error)
+{
+    if (arena->bytes < dialect->smallest_arena || arena->bytes > dialect->largest_arena)
+        return hp_refuse(error, line, "this target takes arenas of %" PRIu32 " to %" PRIu32 " bytes",
+                         dialect->smallest_arena, dialect->largest_arena);
+    if ((arena->bytes | arena->offset) % dialect->arena_alignment)
+        return hp_refuse(error, line,
+                         "this target needs an arena whose size and offset are multiples of %" PRIu32,
+                         dialect->arena_alignment);
+    if (arena->dirt && !(dialect->classes & HP_DIRTY_ARENAS))
+        return hp_refuse(error, line, "dirty-arenas is switched off");
+    if (arena->reserve && !(dialect->classes & HP_RESERVES))
+        return hp_refuse(error, line, "this target cannot grow into a reserve");
+    return true;
+}
+
+static void repair_arena(const struct hp_dialect *dialect, struct hp_arena_plan *arena)
+{
+    if (arena->bytes < dialect->smallest_arena)
+        arena->bytes = dialect->smallest_arena;
+    if (arena->bytes > dialect->largest_arena)
+        arena->bytes = dialect->largest_arena;
+    arena->bytes -= arena->bytes % dialect->arena_alignment;
+    arena->offset %= HP_MAX_OFFSET + 1;
+    arena->offset -= arena->offset % dialect->arena_alignment;
+    if (!(dialect->classes & HP_DIRTY_ARENAS))
+        arena->dirt = 0;
+    if (!(dialect->classes & HP_RESERVES) || arena->reserve > HP_MAX_ARENA - arena->bytes)
+        arena->reserve = 0;
+}
+
+/* What can be known of the names without running anything. A resize gives a block a second name, so
+ * names point at blocks, each of which is known by the index of the step that made it. */
+struct usage {
+    struct named {
+        uint32_t block;
+        uint32_t number; /* after renumbering */
+    } * names;
+    bool *released;
+    uint32_t assigned;
+};
+
+static struct usage usage_start(const struct hp_program *program)
+{
+    /* Kept between calls, as every input of a campaign passes through here. */
+    static struct usage usage;
+    static size_t capacity;
+    size_t needed = program->count > program->name_count ? program->count : program->name_count;
+    if (needed >= capacity) {
+        capacity = 2 * needed + 16;
+        usage.names = hp_reallocate(usage.names, capacity, sizeof *usage.names);
+        usage.released = hp_reallocate(usage.released, capacity, sizeof *usage.released);
+    }
+    for (uint32_t name = 0; name < program->name_count; name++)
+        usage.names[name].number = HP_NO_NAME;
+    return usage;
+}
+
+/* Why the step cannot be taken, as the end of a sentence that starts with its operation. */
+static const char *objection(const struct hp_dialect *dialect, const struct usage *usage,
+                             const struct hp_step *step)
+{
+    const struct hp_operation *operation = &dialect->operations[step->code];
+    if (!operation->offered)
+        return "is not offered by this target, or is switched off";
+    for (size_t at = 0; operation->operands[at]; at++) {
+        uint64_t value = step->value[at];
+        if (operation->operands[at] == HP_BLOCK && usage->names[value].number == HP_NO_NAME)
+            return "uses a name that no earlier step assigns";
+        if (operation->operands[at] == HP_ALIGNMENT && !hp_is_power_of_two(value) &&
+            !(dialect->classes & HP_ODD_ALIGNMENTS))
+            return "needs an alignment that is a power of two";
+    }
+    if (step->code != HP_FREE && step->code != HP_RESIZE)
+        return NULL;
+    if (!usage->released[usage->names[step->value[0]].block])
+        return NULL;
+    if (step->code == HP_RESIZE)
+        return "uses a block that is already released";
+    if (!(dialect->classes & HP_DOUBLE_FREES))
+        return "releases a block twice, which needs the promise HP_DETECTS_DOUBLE_FREE";
+    return NULL;
+}
+
+static void usage_note(struct usage *usage, const struct hp_operation *operation,
+                       const struct hp_step *step, uint32_t index)
+{
+    usage->released[index] = false;
+    if (step->code == HP_FREE)
+        usage->released[usage->names[step->value[0]].block] = true;
+    if (!operation->assigns)
+        return;
+    struct named *result = &usage->names[step->result];
+    result->block = step->code == HP_RESIZE ? usage->names[step->value[0]].block : index;
+    if (result->number == HP_NO_NAME)
+        result->number = usage->assigned++;
+}
+
+bool hp_dialect_accepts(const struct hp_dialect *dialect, const struct hp_program *program,
+                        struct hp_error *error)
+{
+    if (!accepts_arena(dialect, &program->arena, program->arena_line, error))
+        return false;
+    struct usage usage = usage_start(program);
+    for (uint32_t index = 0; index < program->count; index++) {
+        const struct hp_step *step = &program->steps[index];
+        const struct hp_operation *operation = &dialect->operations[step->code];
+        const char *why = objection(dialect, &usage, step);
+        if (why)
+            return hp_refuse(error, step->line, "`%s` %s", operation->name, why);
+        usage_note(&usage, operation, step, index);
+    }
+    return true;
+}
+
+void hp_dialect_repair(const struct hp_dialect *dialect, struct hp_program *program)
+{
+    repair_arena(dialect, &program->arena);
+    struct usage usage = usage_start(program);
+    uint32_t kept = 0;
+    for (size_t index = 0; index < program->count; index++) {
+        struct hp_step step = program->steps[index];
+        const struct hp_operation *operation = &dialect->operations[step.code];
+        if (objection(dialect, &usage, &step))
+            continue;
+        usage_note(&usage, operation, &step, kept);
+        for (size_t at = 0; operation->operands[at]; at++) {
+            if (operation->operands[at] == HP_BLOCK)
+                step.value[at] = usage.names[step.value[at]].number;
+            step.base[at] = hp_proper_base(step.base[at], step.value[at]);
+        }
+        step.result = operation->assigns ? usage.names[step.result].number : 0;
+        program->steps[kept++] = step;
+    }
+    program->count = kept;
+    program->name_count = usage.assigned;
+}

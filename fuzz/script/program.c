@@ -1,0 +1,101 @@
+#include "fuzz/script/program.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool hp_refuse(struct hp_error *error, uint32_t line, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    error->line = line;
+    vsnprintf(error->cause, sizeof error->cause, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+void hp_give_up(const char *what)
+{
+    fprintf(stderr, "heapproof: %s: %s\n", what, strerror(errno));
+    _Exit(HP_GAVE_UP);
+}
+
+void *hp_reallocate(void *memory, size_t count, size_t size)
+{
+    void *grown = reallocarray(memory, count ? count : 1, size);
+    if (!grown)
+        hp_give_up("out of memory");
+    return grown;
+}
+
+static void reserve(struct hp_program *program, size_t count)
+{
+    if (program->steps && count <= program->capacity)
+        return;
+    program->capacity = 2 * count + 16;
+    program->steps = hp_reallocate(program->steps, program->capacity, sizeof *program->steps);
+}
+
+void hp_program_append(struct hp_program *program, struct hp_step step)
+{
+    reserve(program, program->count + 1);
+    program->steps[program->count++] = step;
+}
+
+void hp_program_insert(struct hp_program *program, size_t at, struct hp_step step)
+{
+    hp_program_append(program, step);
+    memmove(program->steps + at + 1, program->steps + at, (program->count - 1 - at) * sizeof step);
+    program->steps[at] = step;
+}
+
+void hp_program_remove(struct hp_program *program, size_t at, size_t count)
+{
+    if (count == 0)
+        return;
+    program->count -= count;
+    memmove(program->steps + at, program->steps + at + count,
+            (program->count - at) * sizeof *program->steps);
+}
+
+void hp_program_copy(struct hp_program *to, const struct hp_program *from)
+{
+    hp_program_clear(to);
+    reserve(to, from->count);
+    if (from->count)
+        memcpy(to->steps, from->steps, from->count * sizeof *from->steps);
+    to->arena = from->arena;
+    to->count = from->count;
+    to->name_count = from->name_count;
+}
+
+void hp_program_clear(struct hp_program *program)
+{
+    if (program->names) {
+        for (uint32_t name = 0; name < program->name_count; name++)
+            free(program->names[name]);
+        free(program->names);
+    }
+    *program = (struct hp_program){.steps = program->steps, .capacity = program->capacity};
+}
+
+void hp_program_free(struct hp_program *program)
+{
+    hp_program_clear(program);
+    free(program->steps);
+    *program = (struct hp_program){0};
+}
+
+const char *hp_program_name(const struct hp_program *program, uint32_t name,
+                            char text[HP_NAME_TEXT])
+{
+    if (program->names && name < program->name_count)
+        return program->names[name];
+    char *first = text + HP_NAME_TEXT - 1;
+    *first = '\0';
+    for (uint64_t rest = (uint64_t)name + 1; rest; rest = (rest - 1) / 26)
+        *--first = (char)('a' + (rest - 1) % 26);
+    return first;
+}
