@@ -5,6 +5,15 @@
 
 #include "fuzz/harness/finding.h"
 
+void hp_offer(struct hp_dialect *dialect, int first, const struct hp_operation *operations,
+              size_t count)
+{
+    for (size_t at = 0; at < count; at++) {
+        dialect->operations[(size_t)first + at] = operations[at];
+        dialect->operations[(size_t)first + at].offered = true;
+    }
+}
+
 void hp_mismatch(enum hp_rule rule, const char *what, uint64_t predicted, uint64_t seen)
 {
     hp_blame_cause(what);

@@ -21,6 +21,10 @@ struct hp_exact_target {
 
 extern const struct hp_exact_target hp_exact_target;
 
+/* For `tailor`: gives the operations consecutive codes, from `first` on. */
+void hp_offer(struct hp_dialect *dialect, int first, const struct hp_operation *operations,
+              size_t count);
+
 void hp_mismatch(enum hp_rule rule, const char *what, uint64_t predicted, uint64_t seen);
 
 static inline void hp_expect(enum hp_rule rule, const char *what, uint64_t predicted, uint64_t seen)

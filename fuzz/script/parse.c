@@ -291,5 +291,5 @@ bool hp_load(const struct hp_dialect *dialect, const char *path, struct hp_progr
     bool good = length && bytes[0] == HP_MAGIC ? hp_decode(dialect, bytes, length, program, error)
                                                : hp_parse(dialect, bytes, length, program, error);
     free(bytes);
-    return good && hp_dialect_accepts(dialect, program, error);
+    return good;
 }

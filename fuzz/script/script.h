@@ -11,7 +11,7 @@
 /* Parses a script in any encoding. Overwrites `bytes`, which needs room for one more. */
 bool hp_parse(const struct hp_dialect *dialect, uint8_t *bytes, size_t length,
               struct hp_program *program, struct hp_error *error);
-/* Reads a file that holds a script or an engine input, and checks that the target accepts it. */
+/* Reads a file that holds a script or an engine input. */
 bool hp_load(const struct hp_dialect *dialect, const char *path, struct hp_program *program,
              struct hp_error *error);
 

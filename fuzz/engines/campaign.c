@@ -1,0 +1,73 @@
+#include "fuzz/engines/campaign.h"
+
+#include <heapproof.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "fuzz/engines/files.h"
+#include "fuzz/engines/known.h"
+#include "fuzz/engines/protocol.h"
+#include "fuzz/harness/counters.h"
+#include "fuzz/harness/isolate.h"
+#include "fuzz/harness/loop.h"
+#include "fuzz/harness/setup.h"
+#include "fuzz/script/bytes.h"
+#include "fuzz/script/script.h"
+
+static struct {
+    const uint8_t *bytes;
+    size_t length;
+    struct hp_program program;
+} input;
+
+static bool isolated;
+
+/* The text is for those who run the target without our command, as OSS-Fuzz does. */
+static void keep(const struct hp_finding *finding)
+{
+    const char *folder = getenv(HP_ENV_FOUND);
+    if (folder && hp_save_input(folder, input.bytes, input.length))
+        _Exit(1);
+    fprintf(stderr, "heapproof: %s at step %zu: expected %s; seen %s\n",
+            hp_rules[finding->rule].name, finding->step, finding->expected, finding->seen);
+    hp_print(&hp_setup.dialect, &input.program, stderr);
+}
+
+static void keep_fatal(void)
+{
+    keep(&hp_now.finding);
+}
+
+void hp_campaign_start(void)
+{
+    struct hp_error error;
+    if (!hp_set_up(&error)) {
+        fprintf(stderr, "heapproof: %s\n", error.cause);
+        _Exit(HP_GAVE_UP);
+    }
+    hp_known_load();
+    hp_counters_share();
+    isolated = hp_known_need_isolation() || (hp_adapter.traits & HP_FRESH_PROCESS);
+    hp_now.last_words = keep_fatal;
+}
+
+void hp_campaign_run(const uint8_t *bytes, size_t length)
+{
+    struct hp_error ignored;
+    if (!hp_decode(&hp_setup.dialect, bytes, length, &input.program, &ignored))
+        return;
+    /* A stored input may use something that is switched off in this run. */
+    hp_dialect_repair(&hp_setup.dialect, &input.program);
+    input.bytes = bytes;
+    input.length = length;
+    const struct hp_finding *finding =
+        isolated ? hp_run_isolated(&input.program, HP_WITH_COVERAGE) : hp_run(&input.program);
+    if (!finding)
+        return;
+    if (hp_is_ignored(finding)) {
+        hp_counters->abandoned++;
+        return;
+    }
+    keep(finding);
+    abort();
+}

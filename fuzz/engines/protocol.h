@@ -1,0 +1,32 @@
+/* How the command talks to the programs that it builds.
+ *
+ * Settings arrive in the environment, which both engines pass on. The runner answers in a report
+ * file: one record on a line, its fields separated by tabs and escaped as in C.
+ *
+ *   runner describe REPORT DIALECT      name, alignment, memory, off, check
+ *   runner run      REPORT PATH         input, note, finding, moment, block
+ *   runner trace    REPORT PATH         the same, with a moment for every step
+ *   runner shrink   REPORT PATH SCRIPT
+ *   runner encode   REPORT PATH FOLDER  note
+ *   runner print    REPORT PATH SCRIPT
+ *   runner cover    REPORT PATH
+ *
+ * PATH is a script, an engine input or a folder of them. Any mode may give `error FILE LINE CAUSE`.
+ * A report that is whole ends with `end`. */
+#ifndef HP_PROTOCOL_H
+#define HP_PROTOCOL_H
+
+#define HP_ENV_OFF "HEAPPROOF_OFF"             /* names to switch off */
+#define HP_ENV_CONSTANTS "HEAPPROOF_CONSTANTS" /* numbers for the mutator */
+#define HP_ENV_HANG "HEAPPROOF_HANG"           /* seconds that a call may take */
+#define HP_ENV_KNOWN "HEAPPROOF_KNOWN"         /* a folder of inputs whose findings are ignored */
+#define HP_ENV_FOUND "HEAPPROOF_FOUND"         /* a folder that takes each failing input */
+#define HP_ENV_COUNTERS "HEAPPROOF_COUNTERS"   /* a file that holds a struct hp_counters */
+#define HP_ENV_DIALECT "HEAPPROOF_DIALECT"     /* a file that holds a struct hp_dialect */
+
+#define HP_LIST_SEPARATORS ", "
+#define HP_DEFAULT_HANG_SECONDS 1.0
+/* Engines take inputs up to here; a longer seed is cut at a whole step. */
+#define HP_MAX_INPUT_BYTES 32768
+
+#endif

@@ -1,0 +1,103 @@
+#include "fuzz/engines/records.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+
+#include "fuzz/engines/known.h"
+#include "fuzz/harness/arena.h"
+#include "fuzz/harness/blocks.h"
+#include "fuzz/harness/setup.h"
+#include "fuzz/script/script.h"
+
+static FILE *report;
+
+void hp_records_open(const char *path)
+{
+    report = fopen(path, "ae");
+    if (!report)
+        hp_give_up(path);
+}
+
+int hp_records_close(void)
+{
+    hp_record("end", NULL);
+    return ferror(report) || fclose(report) != 0 ? HP_GAVE_UP : 0;
+}
+
+void hp_record(const char *kind, ...)
+{
+    va_list fields;
+    va_start(fields, kind);
+    fputs(kind, report);
+    for (const unsigned char *field; (field = va_arg(fields, const unsigned char *));) {
+        putc_unlocked('\t', report);
+        for (; *field; field++)
+            if (*field < ' ' || *field == '\\')
+                fprintf(report, "\\%03o", *field);
+            else
+                putc_unlocked(*field, report);
+    }
+    va_end(fields);
+    putc_unlocked('\n', report);
+    /* A child may die at any moment. Blocks are followed by another record. */
+    if (kind[0] != 'b')
+        fflush(report);
+}
+
+bool hp_record_error(const char *file, const struct hp_error *error)
+{
+    hp_record("error", file, hp_text("%" PRIu32, error->line), error->cause, NULL);
+    return false;
+}
+
+uint32_t hp_line_of(const struct hp_program *program, size_t step)
+{
+    if (step == 0)
+        return program->arena_line;
+    return step <= program->count ? program->steps[step - 1].line : 0;
+}
+
+void hp_record_finding(const struct hp_finding *finding)
+{
+    const struct hp_rule_text *rule = &hp_rules[finding->rule];
+    const char *standing = hp_setup.off[finding->rule] ? "off"
+                           : hp_is_ignored(finding)    ? "known"
+                                                       : "new";
+    hp_record("finding", rule->name, rule->property, rule->summary, hp_text("%zu", finding->step),
+              finding->call, hp_text("0x%" PRIxPTR, finding->site),
+              hp_text("%" PRIu32, finding->cause), finding->expected, finding->seen, standing, NULL);
+}
+
+/* Blocks outside the arena are placed from the lowest of them. */
+static uintptr_t origin(void)
+{
+    uintptr_t lowest = UINTPTR_MAX;
+    for (size_t at = 0; hp_setup.memory != HP_IN_ARENA && at < hp_live.count; at++)
+        if (hp_live.blocks[at]->size && (uintptr_t)hp_live.blocks[at]->address < lowest)
+            lowest = (uintptr_t)hp_live.blocks[at]->address;
+    return lowest == UINTPTR_MAX ? (uintptr_t)hp_arena.start : lowest;
+}
+
+void hp_record_moment(const char *outcome)
+{
+    const struct hp_program *program = hp_now.program;
+    const void *offender = hp_now.finding.rule ? hp_now.finding.offender : NULL;
+    uintptr_t start = origin();
+    for (size_t at = 0; at < hp_live.count; at++) {
+        const struct hp_block *block = hp_live.blocks[at];
+        size_t bytes = block->size ? block->size : block->requested;
+        bool offends = offender && hp_lies_within(offender, 1, block->address, bytes);
+        if (bytes && block->address)
+            hp_record("block", hp_block_name(block),
+                      hp_text("%td", (ptrdiff_t)((uintptr_t)block->address - start)),
+                      hp_text("%zu", bytes), offends ? "offending" : "", NULL);
+    }
+    char text[HP_STEP_TEXT] = "(release every block)";
+    if (hp_now.step == 0)
+        hp_arena_text(&program->arena, text);
+    else if (hp_now.step <= program->count)
+        hp_step_text(&hp_setup.dialect, program, &program->steps[hp_now.step - 1], text);
+    hp_record("moment", hp_text("%zu", hp_now.step),
+              hp_text("%" PRIu32, hp_line_of(program, hp_now.step)), text, outcome,
+              hp_text("%zu", hp_arena.bytes), NULL);
+}

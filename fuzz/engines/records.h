@@ -1,0 +1,20 @@
+/* The runner's report. */
+#ifndef HP_RECORDS_H
+#define HP_RECORDS_H
+
+#include "fuzz/harness/finding.h"
+
+void hp_records_open(const char *path);
+/* Ends the report, and returns the runner's exit status. */
+int hp_records_close(void);
+
+void hp_record(const char *kind, ...) __attribute__((sentinel));
+/* Returns false. */
+bool hp_record_error(const char *file, const struct hp_error *error);
+void hp_record_finding(const struct hp_finding *finding);
+/* The step that has just ended or failed, and the live blocks. */
+void hp_record_moment(const char *outcome);
+/* The line of the script that a step came from, or 0. */
+uint32_t hp_line_of(const struct hp_program *program, size_t step);
+
+#endif

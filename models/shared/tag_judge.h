@@ -1,0 +1,27 @@
+/* A second opinion on whether raw memory is a well-formed boundary-tag heap. Unlike a walker it
+ * may use memory of its own, so it compares the list with the free blocks one by one. */
+#ifndef MODELS_TAG_JUDGE_H
+#define MODELS_TAG_JUDGE_H
+
+#include "models/shared/tag_model.h"
+
+#define JUDGE_LOWER_BOUNDARY "the lower boundary is wrong"
+#define JUDGE_UPPER_BOUNDARY "the upper boundary is wrong"
+#define JUDGE_SIZE "a block's size is impossible"
+#define JUDGE_TAGS "a block's tags differ"
+#define JUDGE_SEAL "a live block's seal is wrong"
+#define JUDGE_TOUCH "two free blocks touch"
+#define JUDGE_RECORDS "the list, the anchor or the count does not match the blocks"
+
+struct judgement {
+    const char *wrong; /* NULL for a well-formed heap */
+    uint64_t word;     /* where; 0 for JUDGE_RECORDS */
+};
+
+/* The model gives what lies outside the arena: the top, the anchor and the count of used words. */
+struct judgement tag_judge(const struct tag_model *model, const uint32_t *cells);
+
+/* The cells that mean something in the model's heap, numbered round and round. */
+uint64_t tag_meaningful_cell(const struct tag_model *model, uint64_t index);
+
+#endif
