@@ -9,6 +9,8 @@ enum exit_status {
 };
 
 int command_prove(int argc, char **argv);
+int command_fuzz(int argc, char **argv);
+int command_replay(int argc, char **argv);
 int command_report(int argc, char **argv);
 
 #endif

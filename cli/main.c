@@ -14,6 +14,8 @@ static const struct command {
     const char *summary;
 } commands[] = {
     {"prove", command_prove, "prove built-in allocators with Frama-C"},
+    {"fuzz", command_fuzz, "fuzz a built-in allocator, or your own"},
+    {"replay", command_replay, "run a script on an allocator"},
     {"report", command_report, "merge results and render them"},
 };
 

@@ -28,8 +28,7 @@ static void keep(const struct hp_finding *finding)
     const char *folder = getenv(HP_ENV_FOUND);
     if (folder && hp_save_input(folder, input.bytes, input.length))
         _Exit(1);
-    fprintf(stderr, "heapproof: %s at step %zu: expected %s; seen %s\n",
-            hp_rules[finding->rule].name, finding->step, finding->expected, finding->seen);
+    hp_print_finding(finding);
     hp_print(&hp_setup.dialect, &input.program, stderr);
 }
 

@@ -3,7 +3,7 @@
  * Settings arrive in the environment, which both engines pass on. The runner answers in a report
  * file: one record on a line, its fields separated by tabs and escaped as in C.
  *
- *   runner describe REPORT DIALECT      name, alignment, memory, off, check
+ *   runner describe REPORT DIALECT      name, alignment, memory, static-bytes, off, check
  *   runner run      REPORT PATH         input, note, finding, moment, block
  *   runner trace    REPORT PATH         the same, with a moment for every step
  *   runner shrink   REPORT PATH SCRIPT
@@ -26,6 +26,9 @@
 
 #define HP_LIST_SEPARATORS ", "
 #define HP_DEFAULT_HANG_SECONDS 1.0
+/* What an aligned request gives depends on the address, so that is the same in every run. */
+#define HP_ARENA_BASE_64 0x200040000000
+#define HP_ARENA_BASE_32 0x50000000
 /* Engines take inputs up to here; a longer seed is cut at a whole step. */
 #define HP_MAX_INPUT_BYTES 32768
 

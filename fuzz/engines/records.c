@@ -65,7 +65,8 @@ void hp_record_finding(const struct hp_finding *finding)
                                                        : "new";
     hp_record("finding", rule->name, rule->property, rule->summary, hp_text("%zu", finding->step),
               finding->call, hp_text("0x%" PRIxPTR, finding->site),
-              hp_text("%" PRIu32, finding->cause), finding->expected, finding->seen, standing, NULL);
+              hp_text("%" PRIu32, finding->cause), finding->expected, finding->seen, standing,
+              NULL);
 }
 
 /* Blocks outside the arena are placed from the lowest of them. */

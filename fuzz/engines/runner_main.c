@@ -12,6 +12,7 @@
 #include "fuzz/harness/isolate.h"
 #include "fuzz/harness/loop.h"
 #include "fuzz/harness/setup.h"
+#include "fuzz/harness/state.h"
 #include "fuzz/script/bytes.h"
 #include "fuzz/script/script.h"
 #include "fuzz/search/shrink.h"
@@ -62,6 +63,7 @@ static bool describe(const char *dialect_file)
     hp_record("name", hp_adapter.name, NULL);
     hp_record("alignment", hp_text("%zu", hp_adapter.alignment), NULL);
     hp_record("memory", memories[hp_setup.memory], NULL);
+    hp_record("static-bytes", hp_text("%zu", hp_static_data_bytes()), NULL);
     hp_record("off", hp_adapter.off ? hp_adapter.off : "", NULL);
     for (int rule = HP_RULE_NONE + 1; rule < HP_RULE_COUNT; rule++)
         if (hp_checks((enum hp_rule)rule))
@@ -78,7 +80,8 @@ static void observe(const char *outcome)
     else if (first_moment == SIZE_MAX && notes < MOST_NOTES &&
              (strncmp(outcome, "skipped", strlen("skipped")) == 0 || !hp_now.heap) &&
              !hp_now.finding.rule && ++notes)
-        hp_record("note", hp_text("%u", (unsigned)hp_line_of(&program, hp_now.step)), outcome, NULL);
+        hp_record("note", hp_text("%u", (unsigned)hp_line_of(&program, hp_now.step)), outcome,
+                  NULL);
 }
 
 /* Runs the input once more, now that it is known which steps to show. */
@@ -88,7 +91,8 @@ static void record_last_moments(const struct hp_finding *finding)
     double hang_seconds = hp_setup.hang_seconds;
     if (finding->rule == HP_RULE_HANG)
         hp_setup.hang_seconds /= 10;
-    first_moment = finding->step > MOMENTS_BEFORE_FINDING ? finding->step - MOMENTS_BEFORE_FINDING : 0;
+    first_moment =
+        finding->step > MOMENTS_BEFORE_FINDING ? finding->step - MOMENTS_BEFORE_FINDING : 0;
     hp_run_isolated(&program, HP_QUIETLY);
     first_moment = SIZE_MAX;
     hp_setup.hang_seconds = hang_seconds;
@@ -159,7 +163,8 @@ static bool shrink(const char *file)
         return false;
     const struct hp_finding *finding = hp_run_isolated(&program, HP_QUIETLY);
     if (finding && !hp_is_ignored(finding)) {
-        struct goal goal = {finding->rule, time(NULL) + (time_t)(SHRINK_SECONDS * hp_setup.hang_seconds)};
+        struct goal goal = {finding->rule,
+                            time(NULL) + (time_t)(SHRINK_SECONDS * hp_setup.hang_seconds)};
         if (finding->step && finding->step < program.count)
             program.count = finding->step;
         hp_dialect_repair(&hp_setup.dialect, &program);
@@ -182,7 +187,8 @@ static bool encode(const char *file)
     hp_decode(&hp_setup.dialect, bytes, length, &program, &ignored);
     if (program.count < count) {
         hp_record("input", file, NULL);
-        hp_record("note", "0", hp_text("a seed takes only the first %zu steps", program.count), NULL);
+        hp_record("note", "0", hp_text("a seed takes only the first %zu steps", program.count),
+                  NULL);
     }
     if (!hp_save_input(output, bytes, length))
         hp_give_up(output);

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <sys/mman.h>
 
+#include "fuzz/engines/protocol.h"
 #include "fuzz/harness/finding.h"
 #include "fuzz/script/random.h"
 
@@ -11,8 +12,7 @@
 #define GUARD_VALUE 0xC9
 #define MARGIN ((size_t)1 << 16)
 #define USUAL_ROOM ((size_t)4 << 20)
-/* What an aligned request gives depends on the address, so that is the same in every run. */
-#define PREFERRED_BASE ((uintptr_t)(UINTPTR_MAX > UINT32_MAX ? UINT64_C(0x200040000000) : 0x50000000))
+#define PREFERRED_BASE ((uintptr_t)(UINTPTR_MAX > UINT32_MAX ? HP_ARENA_BASE_64 : HP_ARENA_BASE_32))
 
 struct hp_arena hp_arena;
 
@@ -37,8 +37,8 @@ static void map(size_t room)
         hp_unpoison(mapping.start, mapping.bytes);
         munmap(mapping.start, mapping.bytes);
     }
-    mapping.bytes = MARGIN + (room < USUAL_ROOM ? USUAL_ROOM : (room / MARGIN + 1) * MARGIN) + MARGIN;
-    /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
+    mapping.bytes =
+        MARGIN + (room < USUAL_ROOM ? USUAL_ROOM : (room / MARGIN + 1) * MARGIN) + MARGIN;
     mapping.start = mmap((void *)(PREFERRED_BASE - MARGIN), mapping.bytes, PROT_READ | PROT_WRITE,
                          MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (mapping.start == MAP_FAILED)
@@ -79,7 +79,8 @@ void hp_arena_lay_out(const struct hp_arena_plan *plan)
     size_t room = (size_t)plan->offset + plan->bytes + plan->reserve;
     if (room + 2 * MARGIN > mapping.bytes)
         map(room);
-    hp_arena = (struct hp_arena){mapping.start + MARGIN + plan->offset, 0, plan->reserve, plan->dirt};
+    hp_arena =
+        (struct hp_arena){mapping.start + MARGIN + plan->offset, 0, plan->reserve, plan->dirt};
     hp_copy(hp_arena.start - GUARD_BYTES, guard, GUARD_BYTES);
     extend(plan->bytes);
 }

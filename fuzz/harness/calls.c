@@ -26,7 +26,8 @@ bool hp_open_heap(const struct hp_program *program)
     hp_arena_lay_out(&program->arena);
     hp_promises_start();
     hp_enter("init");
-    hp_now.heap = hp_adapter.init ? hp_adapter.init(hp_arena.start, hp_arena.bytes) : hp_arena.start;
+    hp_now.heap =
+        hp_adapter.init ? hp_adapter.init(hp_arena.start, hp_arena.bytes) : hp_arena.start;
     end_call(false);
     hp_arena_check_guards();
     if (hp_now.heap)

@@ -4,7 +4,11 @@
 
 #include "fuzz/harness/blocks.h"
 
-enum hp_way { HP_PLAINLY, HP_ZERO_FILLED, HP_ALIGNED_TO };
+enum hp_way {
+    HP_PLAINLY,
+    HP_ZERO_FILLED,
+    HP_ALIGNED_TO
+};
 
 struct hp_request {
     enum hp_way way;

@@ -46,7 +46,8 @@ static void expect_bytes(const struct hp_block *block, const uint8_t *turn, size
         return;
     hp_blame(block->address);
     hp_violation(
-        rule, hp_text("0x%02x in byte %zu of %s", turn[at % HP_TAPE_BYTES], at, hp_block_text(block)),
+        rule,
+        hp_text("0x%02x in byte %zu of %s", turn[at % HP_TAPE_BYTES], at, hp_block_text(block)),
         hp_text("0x%02x", block->address[at]));
 }
 

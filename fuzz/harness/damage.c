@@ -45,7 +45,8 @@ void hp_damage(const struct hp_step *step)
     uint32_t operand = (uint32_t)step->value[1];
     if (wound_count == MOST_DAMAGED_CELLS)
         hp_damage_undo();
-    uint32_t *cell = step->code == HP_SCRIBBLE ? any_cell(index) : hp_exact_target.metadata_cell(index);
+    uint32_t *cell =
+        step->code == HP_SCRIBBLE ? any_cell(index) : hp_exact_target.metadata_cell(index);
     if (!cell)
         return;
     /* A walker that has been led astray may read anywhere in the arena. */

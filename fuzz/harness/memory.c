@@ -8,9 +8,14 @@
 #pragma weak __asan_unpoison_memory_region
 #pragma weak __asan_region_is_poisoned
 
+bool hp_can_poison(void)
+{
+    return __asan_poison_memory_region;
+}
+
 void hp_poison(const void *memory, size_t bytes)
 {
-    if (__asan_poison_memory_region && hp_checks(HP_RULE_STRAY_ACCESS))
+    if (hp_checks(HP_RULE_STRAY_ACCESS))
         __asan_poison_memory_region(memory, bytes);
 }
 

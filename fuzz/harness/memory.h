@@ -66,6 +66,7 @@ static inline bool hp_lies_within(const void *memory, size_t bytes, const void *
 /* These do nothing in a build without AddressSanitizer, or when stray-access is switched off. */
 void hp_poison(const void *memory, size_t bytes);
 void hp_unpoison(const void *memory, size_t bytes);
+bool hp_can_poison(void);
 bool hp_is_poisoned(const void *memory, size_t bytes);
 
 #endif

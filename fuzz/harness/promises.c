@@ -75,10 +75,10 @@ static void check_gap(const uint8_t *start, const uint8_t *end, size_t bytes, si
     if (gap < overhead || gap - overhead < bytes)
         return;
     hp_blame(start);
-    hp_violation(HP_RULE_GAPS,
-                 hp_text("a block of %zu bytes, as %zu lie unused from %s", bytes, gap,
-                         hp_place(start)),
-                 "NULL");
+    hp_violation(
+        HP_RULE_GAPS,
+        hp_text("a block of %zu bytes, as %zu lie unused from %s", bytes, gap, hp_place(start)),
+        "NULL");
 }
 
 static void check_gaps(size_t bytes)

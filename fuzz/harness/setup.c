@@ -7,6 +7,7 @@
 #include "fuzz/engines/protocol.h"
 #include "fuzz/harness/exact.h"
 #include "fuzz/harness/isolate.h"
+#include "fuzz/harness/memory.h"
 #include "fuzz/harness/state.h"
 #include "fuzz/script/text.h"
 
@@ -35,7 +36,8 @@ static const char *inconsistency(const struct hp_adapter *adapter)
         {adapter->release, ".release is not set"},
         {!(adapter->promises & ~KNOWN_PROMISES), ".promises has a bit that is no hp_promise"},
         {!(adapter->traits & ~KNOWN_TRAITS), ".traits has a bit that is no hp_trait"},
-        {!(own_memory & (own_memory - 1)), "HP_STATIC_MEMORY and HP_HOST_MEMORY exclude each other"},
+        {!(own_memory & (own_memory - 1)),
+         "HP_STATIC_MEMORY and HP_HOST_MEMORY exclude each other"},
         {!(resize_zero & (resize_zero - 1)),
          "HP_RESIZE_ZERO_RELEASES and HP_RESIZE_ZERO_KEEPS exclude each other"},
         {adapter->resize || !(resize_zero || (adapter->traits & HP_RESIZE_SHRINKS_ONLY)),
@@ -61,6 +63,7 @@ static void choose_rules(void)
     bool *applies = hp_setup.applies;
     for (int rule = HP_RULE_NONE + 1; rule < HP_RULE_COUNT; rule++)
         applies[rule] = rule < HP_RULE_MODEL_RESULT || hp_setup.exact;
+    applies[HP_RULE_STRAY_ACCESS] = applies[HP_RULE_MEMORY_ERROR] = hp_can_poison();
     applies[HP_RULE_BOUNDS] = hp_setup.memory != HP_IN_HOST;
     applies[HP_RULE_USABLE_SIZE] = hp_adapter.usable_size;
     applies[HP_RULE_RESIZE_CONTENTS] = hp_adapter.resize;

@@ -5,7 +5,11 @@
 #include "fuzz/harness/rules.h"
 #include "fuzz/script/dialect.h"
 
-enum hp_memory { HP_IN_ARENA, HP_IN_STATIC_DATA, HP_IN_HOST };
+enum hp_memory {
+    HP_IN_ARENA,
+    HP_IN_STATIC_DATA,
+    HP_IN_HOST
+};
 
 struct hp_setup {
     struct hp_dialect dialect;

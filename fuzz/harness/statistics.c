@@ -51,7 +51,8 @@ static void check_against_blocks(const struct hp_statistics *now)
                    "it covers the live blocks and fits in the heap");
     expect_between("free_bytes", now->free_bytes, 0, hp_capacity() - requested,
                    "the live blocks take the rest");
-    expect_between("largest_free", now->largest_free, 0, now->free_bytes, "that is all that is free");
+    expect_between("largest_free", now->largest_free, 0, now->free_bytes,
+                   "that is all that is free");
     expect_between("live_blocks", now->live_blocks, with_bytes, hp_live.count, "so many are live");
     expect_between("refusals", now->refusals, history.sure_refusals, history.all_refusals,
                    "so many calls were refused");
@@ -100,8 +101,8 @@ static bool read_statistics(struct hp_statistics *now)
 
 static void check(const struct hp_statistics *now, bool may_overshoot)
 {
-    hp_counters->statistics += (now->used_bytes & now->free_bytes & now->live_blocks &
-                                now->refusals) != HP_UNKNOWN;
+    hp_counters->statistics +=
+        (now->used_bytes & now->free_bytes & now->live_blocks & now->refusals) != HP_UNKNOWN;
     check_against_blocks(now);
     check_marks(now, may_overshoot);
     if (!hp_live.count)

@@ -95,7 +95,7 @@ static void take_zeroed(const struct hp_step *step)
 
 static void release_wrongly(uintptr_t address)
 {
-    void *reference = (void *)address; /* NOLINT(performance-no-int-to-ptr) */
+    void *reference = (void *)address;
     if (!reference || hp_block_of(reference))
         hp_skip("that is the address of a live block, or NULL");
     else
@@ -145,7 +145,8 @@ static void take_fill(const struct hp_step *step)
 {
     size_t count = 0;
     size_t total = 0;
-    while (count < MOST_BLOCKS_IN_FILL && (hp_setup.memory != HP_IN_HOST || total < hp_arena.bytes)) {
+    while (count < MOST_BLOCKS_IN_FILL &&
+           (hp_setup.memory != HP_IN_HOST || total < hp_arena.bytes)) {
         size_t bytes = hp_size(step, 0);
         if (!bytes || !request_block((struct hp_request){.size = bytes}))
             break;

@@ -10,6 +10,8 @@ void hp_subject_assert_fail(const char *condition, const char *file, unsigned li
                             const char *function);
 void hp_subject_abort(void);
 void hp_subject_exit(int status);
+void hp_subject_exit_now(int status);
+void hp_subject_exit_at_once(int status);
 
 void *hp_subject_malloc(size_t bytes);
 void *hp_subject_calloc(size_t count, size_t size);

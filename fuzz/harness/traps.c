@@ -23,7 +23,6 @@
 #define BYTES_IN_LIMIT (32.0 * 1024 * 1024)
 #define MOST_FRAMES 64
 
-/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the sanitizers' names */
 #pragma weak __asan_get_report_address
 #pragma weak __asan_get_report_access_type
 #pragma weak __asan_get_report_access_size
@@ -33,7 +32,6 @@ __attribute__((weak)) void __ubsan_get_current_report_data(const char **kind, co
                                                            const char **file, unsigned *line,
                                                            unsigned *column, char **address);
 void __ubsan_on_report(void);
-/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 
 static _Unwind_Reason_Code visit_frame(struct _Unwind_Context *frame, void *frames_left)
 {
@@ -71,9 +69,9 @@ void __asan_on_error(void)
         HP_RULE_STRAY_ACCESS, "no access outside the arena or inside another live block",
         hp_text("a %s of %zu bytes at %s, %s", __asan_get_report_access_type() ? "write" : "read",
                 __asan_get_report_access_size(), hp_place(address),
-                block                          ? hp_text("inside %s", hp_block_text(block))
+                block                        ? hp_text("inside %s", hp_block_text(block))
                 : hp_arena_holds(address, 1) ? "in memory that the allocator poisoned itself"
-                                               : "outside the arena"));
+                                             : "outside the arena"));
 }
 
 void __ubsan_on_report(void)
@@ -116,6 +114,10 @@ void hp_subject_exit(int status)
     hp_blame_caller();
     hp_violation(HP_RULE_EXIT, "a return from the call", hp_text("a call to exit(%d)", status));
 }
+
+/* For _exit and _Exit: objcopy cannot give two symbols one name. */
+void hp_subject_exit_now(int status) __attribute__((alias("hp_subject_exit")));
+void hp_subject_exit_at_once(int status) __attribute__((alias("hp_subject_exit")));
 
 static const int deadly_signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGABRT};
 static struct sigaction earlier_actions[NSIG];
@@ -186,7 +188,8 @@ static void catch_signals(void)
 {
     static char stack[1 << 18];
     sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = sizeof stack}, NULL);
-    struct sigaction action = {.sa_sigaction = on_deadly_signal, .sa_flags = SA_SIGINFO | SA_ONSTACK};
+    struct sigaction action = {.sa_sigaction = on_deadly_signal,
+                               .sa_flags = SA_SIGINFO | SA_ONSTACK};
     sigaddset(&action.sa_mask, SIGRTMIN);
     for (size_t at = 0; at < sizeof deadly_signals / sizeof *deadly_signals; at++)
         sigaction(deadly_signals[at], &action, &earlier_actions[deadly_signals[at]]);

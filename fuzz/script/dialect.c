@@ -46,12 +46,14 @@ static bool accepts_arena(const struct hp_dialect *dialect, const struct hp_aren
                           uint32_t line, struct hp_error *error)
 {
     if (arena->bytes < dialect->smallest_arena || arena->bytes > dialect->largest_arena)
-        return hp_refuse(error, line, "this target takes arenas of %" PRIu32 " to %" PRIu32 " bytes",
+        return hp_refuse(error, line,
+                         "this target takes arenas of %" PRIu32 " to %" PRIu32 " bytes",
                          dialect->smallest_arena, dialect->largest_arena);
     if ((arena->bytes | arena->offset) % dialect->arena_alignment)
-        return hp_refuse(error, line,
-                         "this target needs an arena whose size and offset are multiples of %" PRIu32,
-                         dialect->arena_alignment);
+        return hp_refuse(
+            error, line,
+            "this target needs an arena whose size and offset are multiples of %" PRIu32,
+            dialect->arena_alignment);
     if (arena->dirt && !(dialect->classes & HP_DIRTY_ARENAS))
         return hp_refuse(error, line, "dirty-arenas is switched off");
     if (arena->reserve && !(dialect->classes & HP_RESERVES))

@@ -55,8 +55,8 @@ static bool take_word(struct parser *parser, const char *extra, const char *what
     if (at_end(parser) || !(isalpha((unsigned char)*parser->cursor) || *parser->cursor == '_'))
         return expected(parser, what);
     size_t length = 0;
-    for (const char *at = parser->cursor; *at && (isalnum((unsigned char)*at) || strchr(extra, *at));
-         at++) {
+    for (const char *at = parser->cursor;
+         *at && (isalnum((unsigned char)*at) || strchr(extra, *at)); at++) {
         if (length == HP_NAME_TEXT - 1)
             return hp_refuse(parser->error, parser->line, "a word of more than %d characters",
                              HP_NAME_TEXT - 1);
@@ -88,7 +88,8 @@ static bool take_number(struct parser *parser, const char *what, uint64_t most, 
                          hp_excerpt(parser->cursor, excerpt), wrong);
     if (*number > most)
         return hp_refuse(parser->error, parser->line,
-                         "%" PRIu64 " is over the limit of %" PRIu64 " for %s", *number, most, what);
+                         "%" PRIu64 " is over the limit of %" PRIu64 " for %s", *number, most,
+                         what);
     return true;
 }
 

@@ -215,7 +215,8 @@ static void simplify_arena(struct shrinker *shrinker)
 {
     draft(shrinker)->arena.reserve = 0;
     attempt(shrinker);
-    for (uint32_t offset = 0; offset < shrinker->best->arena.offset; offset += offset ? offset : 1) {
+    for (uint32_t offset = 0; offset < shrinker->best->arena.offset;
+         offset += offset ? offset : 1) {
         draft(shrinker)->arena.offset = offset;
         attempt(shrinker);
     }
@@ -313,7 +314,8 @@ static void change_pairs(struct shrinker *shrinker)
 void hp_shrink(const struct hp_dialect *dialect, struct hp_program *program, hp_try_function *try,
                void *context)
 {
-    struct shrinker shrinker = {.dialect = dialect, .best = program, .try = try, .context = context};
+    struct shrinker shrinker = {
+        .dialect = dialect, .best = program, .try = try, .context = context};
     for (int round = 0; round < MOST_ROUNDS && !shrinker.out_of_time; round++) {
         shrinker.improved = false;
         remove_runs(&shrinker);

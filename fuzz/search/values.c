@@ -189,8 +189,8 @@ static void pick_wrapping_product(struct hp_picker *picker, uint64_t *count, uin
 {
     unsigned bits = hp_one_in(picker, 4) ? 16U << hp_pick(picker, 2) : size_bits(picker);
     uint64_t most = UINT64_MAX >> (64 - bits);
-    *size = hp_one_in(picker, 2) ? 2 + hp_pick(picker, 64)
-                                 : UINT64_C(2) << hp_pick(picker, bits - 1);
+    *size =
+        hp_one_in(picker, 2) ? 2 + hp_pick(picker, 64) : UINT64_C(2) << hp_pick(picker, bits - 1);
     *count = most / *size + 1 + (*size < 4096 ? hp_pick(picker, 12) : hp_pick(picker, 2));
     if (*size >= 4096 && hp_one_in(picker, 4))
         *size += 1;

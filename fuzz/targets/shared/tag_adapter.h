@@ -103,7 +103,8 @@ static void release(void *unused, void *block)
 static size_t usable_size(void *unused, void *block)
 {
     (void)unused;
-    tag_predict(block ? tag_model_find(model, (uintptr_t)block) : tag_model_release(model, 0), block);
+    tag_predict(block ? tag_model_find(model, (uintptr_t)block) : tag_model_release(model, 0),
+                block);
     size_t bytes = HEAP(usable_size)(&heap, block);
     after_call();
     tag_expect_usable_size(bytes);
@@ -165,7 +166,8 @@ static void take_from_null(const struct hp_step *step)
 static void take_misuse_inside(const struct hp_step *step)
 {
     const struct hp_block *block = hp_named(step->value[0]);
-    void *pointer = block ? (void *)((uintptr_t)block->reference + (uintptr_t)step->value[1]) : NULL;
+    void *pointer =
+        block ? (void *)((uintptr_t)block->reference + (uintptr_t)step->value[1]) : NULL;
     if (!pointer || hp_block_of(pointer)) {
         hp_skip("that is the address of a live block, or NULL");
         return;

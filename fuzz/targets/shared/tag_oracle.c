@@ -186,5 +186,6 @@ void tag_expect_judgement(struct tag_report report)
     /* Which of the rules on the list is broken first depends on how one walks it. */
     if (strcmp(judged, report.broken >= TAG_BAD_LINK ? located(JUDGE_RECORDS, 0) : walked) != 0)
         hp_violation(HP_RULE_DAMAGE_VERDICT, judged, walked);
-    hp_expect(HP_RULE_DAMAGE_VERDICT, "the totals of an unsound heap", 0, report.used | report.free);
+    hp_expect(HP_RULE_DAMAGE_VERDICT, "the totals of an unsound heap", 0,
+              report.used | report.free);
 }

@@ -1,0 +1,294 @@
+#include "cli/fuzz/build.h"
+
+#include <string.h>
+
+#include "cli/fuzz/constants.h"
+#include "cli/fuzz/objects.h"
+#include "cli/paths.h"
+#include "cli/progress.h"
+
+#define SANITIZERS "-fsanitize=address,undefined"
+#define COMPILE_SECONDS 600
+
+static const struct recipe {
+    const char *program;
+    const char *compiler;
+    const char *entry;
+    const char *compile[4];
+    const char *link[3];
+} recipes[FLAVOUR_COUNT] = {
+    [FLAVOUR_RUNNER] =
+        {"runner", "clang", "fuzz/engines/runner_main.c", {SANITIZERS}, {SANITIZERS}},
+    [FLAVOUR_LIBFUZZER] = {"libfuzzer",
+                           "clang",
+                           "fuzz/engines/libfuzzer_main.c",
+                           {SANITIZERS, "-fsanitize-coverage=inline-8bit-counters,pc-table"},
+                           {SANITIZERS, "-fsanitize=fuzzer"}},
+    [FLAVOUR_AFL] =
+        {"afl", "afl-clang-fast", "fuzz/engines/afl_main.c", {SANITIZERS}, {SANITIZERS}},
+    [FLAVOUR_COVERAGE] = {"coverage",
+                          "clang",
+                          "fuzz/engines/runner_main.c",
+                          {"-fprofile-instr-generate", "-fcoverage-mapping"},
+                          {"-fprofile-instr-generate"}},
+};
+
+/* See fuzz/harness/substitutes.h. */
+static const char *const substitutions[][2] = {
+    {"malloc", "malloc"},
+    {"calloc", "calloc"},
+    {"realloc", "realloc"},
+    {"free", "free"},
+    {"aligned_alloc", "aligned_alloc"},
+    {"memalign", "memalign"},
+    {"posix_memalign", "posix_memalign"},
+    {"malloc_usable_size", "malloc_usable_size"},
+    {"__assert_fail", "assert_fail"},
+    {"abort", "abort"},
+    {"exit", "exit"},
+    {"_exit", "exit_now"},
+    {"_Exit", "exit_at_once"},
+    {"main", "main"},
+};
+
+struct build {
+    struct target *target;
+    GPtrArray *sources; /* of the allocator */
+    GPtrArray *compiles;
+    GPtrArray *renames;
+    GPtrArray *links;
+    GPtrArray *assembly; /* files to read constants from */
+};
+
+const char *build_program_name(enum flavour flavour)
+{
+    return recipes[flavour].program;
+}
+
+static const char *bits_flag(const struct build *build)
+{
+    return build->target->bits == 32 ? "-m32" : "-Qunused-arguments";
+}
+
+static void set_compiler_environment(const struct build *build, struct process *process)
+{
+    target_set_environment(build->target, process);
+    process_setenv(process, "AFL_QUIET", "1");
+    process_setenv(process, "AFL_DONT_OPTIMIZE", "1");
+    process_setenv(process, "LC_ALL", "C");
+    process_setenv(process, "TMPDIR", build->target->work);
+    process->limit = COMPILE_SECONDS;
+}
+
+static void add_harness_object(struct build *build, struct process *link, const char *compiler,
+                               const char *source, const char *model)
+{
+    const char *command[] = {compiler,       "-std=c11", "-D_GNU_SOURCE",  "-O2",
+                             "-fno-builtin", model,      bits_flag(build), NULL};
+    g_autofree char *version = g_strconcat(run_tool_version(build->target->run, "clang"),
+                                           run_tool_version(build->target->run, compiler), NULL);
+    g_autofree char *object = objects_want(build->compiles, command, version, source);
+    process_add(link, object, NULL);
+}
+
+static void add_harness(struct build *build, struct process *link, const char *pattern,
+                        const char *model)
+{
+    g_auto(GStrv) sources = paths_matching("%s", pattern);
+    for (GStrv source = sources; *source; source++)
+        if (!g_str_has_suffix(*source, "_main.c") && !strstr(*source, "/afl_"))
+            add_harness_object(build, link, "clang", *source, model);
+}
+
+static struct process *compile_subject(struct build *build, const char *compiler)
+{
+    struct process *process =
+        process_new(compiler, "-O1", "-fno-builtin", "-Qunused-arguments", bits_flag(build), NULL);
+    process_add_printf(process, "-I%s/fuzz/include", paths_root());
+    g_ptr_array_add(build->compiles, process);
+    return process;
+}
+
+static void add_rename(struct build *build, const char *object)
+{
+    struct process *rename = process_new("objcopy", NULL);
+    for (size_t at = 0; at < G_N_ELEMENTS(substitutions); at++)
+        process_add_printf(rename, "--redefine-sym=%s=hp_subject_%s", substitutions[at][0],
+                           substitutions[at][1]);
+    process_add(rename, object, NULL);
+    g_ptr_array_add(build->renames, rename);
+}
+
+static void add_subject(struct build *build, struct process *link, enum flavour flavour)
+{
+    const struct target *target = build->target;
+    for (guint at = 0; at < build->sources->len; at++) {
+        g_autofree char *object =
+            g_strdup_printf("%s/%s-%u.o", target->work, recipes[flavour].program, at);
+        struct process *compile = compile_subject(build, recipes[flavour].compiler);
+        process_add(compile, "-g", "-fno-pie", "-fno-omit-frame-pointer",
+                    "-fno-optimize-sibling-calls", "-fasynchronous-unwind-tables", NULL);
+        process_add_all(compile, recipes[flavour].compile);
+        process_add(compile, "-fno-sanitize-recover=all", NULL);
+        if (target_is_off(target, "undefined-behaviour"))
+            process_add(compile, "-fno-sanitize=undefined", NULL);
+        if (target->allows_misaligned_access)
+            process_add(compile, "-fno-sanitize=alignment", NULL);
+        process_add_all(compile, (const char *const *)target->flags);
+        /* These would take the allocator's globals out from between the marks. */
+        process_add(compile, "-fno-common", "-fno-lto", "-c", build->sources->pdata[at], "-o",
+                    object, NULL);
+        if (!target->built_in)
+            add_rename(build, object);
+        process_add(link, object, NULL);
+    }
+}
+
+static void plan_program(struct build *build, enum flavour flavour)
+{
+    const struct target *target = build->target;
+    const struct recipe *recipe = &recipes[flavour];
+    g_autofree char *program = target_path(target, recipe->program);
+    struct process *link = process_new(recipe->compiler, "-no-pie", "-Qunused-arguments",
+                                       bits_flag(build), "-o", program, NULL);
+    process_add_all(link, recipe->link);
+    add_harness_object(build, link, recipe->compiler, recipe->entry, "-fno-pie");
+    add_harness(build, link, "fuzz/engines/*.c", "-fno-pie");
+    add_harness(build, link, "fuzz/harness/*.c", "-fno-pie");
+    add_harness(build, link, "fuzz/script/*.c", "-fPIC");
+    add_harness(build, link, "fuzz/search/*.c", "-fPIC");
+    static const char *const own_folders[] = {"fuzz/targets", "models"};
+    for (size_t at = 0; target->built_in && at < G_N_ELEMENTS(own_folders); at++) {
+        g_autofree char *own = g_strdup_printf("%s/%s_*.c", own_folders[at], target->operands[0]);
+        g_autofree char *shared = g_strdup_printf("%s/shared/*.c", own_folders[at]);
+        add_harness(build, link, own, "-fno-pie");
+        add_harness(build, link, shared, "-fno-pie");
+    }
+    add_harness(build, link, "fuzz/link/first.c", "-fno-pie");
+    add_subject(build, link, flavour);
+    process_add_all(link, (const char *const *)target->flags);
+    add_harness(build, link, "fuzz/link/last.c", "-fno-pie");
+    process_add(link, "-fno-lto", "-pthread", "-lm", NULL);
+    g_ptr_array_add(build->links, link);
+}
+
+static void plan_afl_mutator(struct build *build)
+{
+    g_autofree char *library = target_path(build->target, BUILD_AFL_MUTATOR);
+    struct process *link = process_new("clang", "-shared", "-o", library, NULL);
+    add_harness_object(build, link, "clang", "fuzz/engines/afl_mutator.c", "-fPIC");
+    add_harness(build, link, "fuzz/script/*.c", "-fPIC");
+    add_harness(build, link, "fuzz/search/*.c", "-fPIC");
+    g_ptr_array_add(build->links, link);
+}
+
+static void plan_assembly(struct build *build)
+{
+    for (guint at = 0; at < build->sources->len; at++) {
+        char *file = g_strdup_printf("%s/%u.ll", build->target->work, at);
+        struct process *compile = compile_subject(build, "clang");
+        process_add_all(compile, (const char *const *)build->target->flags);
+        process_add(compile, "-w", "-S", "-emit-llvm", build->sources->pdata[at], "-o", file, NULL);
+        g_ptr_array_add(build->assembly, file);
+    }
+}
+
+static void explain_failure(const struct target *target, const struct process *process)
+{
+    const char *words = process->output->str;
+    g_autofree char *outcome = process_outcome(process);
+    const char *cause = "the build failed";
+    if (strstr(words, "undefined reference to `hp_adapter'"))
+        run_error(target->run, "none of the sources defines `const struct hp_adapter hp_adapter`; "
+                               "'heapproof init' writes an adapter to start from");
+    else if (strstr(words, "multiple definition of `hp_adapter'"))
+        run_error(target->run, "more than one of the sources defines hp_adapter:\n%s", words);
+    else if (target->bits == 32 && (strstr(words, "bits/") || strstr(words, "cannot find")))
+        run_error(target->run, "%s; 32-bit builds need Debian's g++-multilib:\n%s", cause, words);
+    else if (strstr(words, "libclang_rt"))
+        run_error(target->run, "%s; it needs Debian's libclang-rt-dev:\n%s", cause, words);
+    else
+        run_error(target->run, "%s:\n%s", cause, *words ? words : outcome);
+}
+
+static bool watch_stage(struct process *ended, void *data)
+{
+    const struct build *build = data;
+    progress("building %s", build->target->operands[0]);
+    return !ended || (ended->status == 0 && objects_publish(ended));
+}
+
+static bool run_stage(struct build *build, GPtrArray *stage)
+{
+    for (guint at = 0; at < stage->len; at++)
+        set_compiler_environment(build, stage->pdata[at]);
+    process_run_pool(stage, g_get_num_processors(), watch_stage, build);
+    bool complete = !process_interrupted();
+    for (guint at = 0; at < stage->len; at++) {
+        const struct process *process = stage->pdata[at];
+        if (process->ended && !process->stopped && process->status != 0) {
+            explain_failure(build->target, process);
+            return false;
+        }
+        complete = complete && process->ended && process->status == 0;
+    }
+    if (!complete)
+        run_error(build->target->run, "the build did not finish");
+    return complete;
+}
+
+static bool has_tools(const struct target *target, unsigned flavours)
+{
+    struct run *run = target->run;
+    if (!run_needs_tool(run, "clang", "clang", "--version") ||
+        (!target->built_in && !run_needs_tool(run, "objcopy", "binutils", NULL)))
+        return false;
+    if (!(flavours & 1U << FLAVOUR_AFL))
+        return true;
+    if (target->bits == 32) {
+        run_error(run, "Debian's AFL++ has no 32-bit run-time: use --engine libfuzzer");
+        return false;
+    }
+    return run_needs_tool(run, "afl-clang-fast", "afl++", "--version") &&
+           run_needs_tool(run, "afl-fuzz", "afl++", NULL);
+}
+
+static GPtrArray *list_sources(const struct target *target)
+{
+    GPtrArray *sources = g_ptr_array_new_with_free_func(g_free);
+    g_auto(GStrv) names = target->built_in ? paths_matching("alloc/%s_*.c", target->operands[0])
+                                           : g_strdupv(target->operands);
+    for (GStrv name = names; *name; name++) {
+        /* A compiler would take these for an option, or for a file of options. */
+        const char *folder = target->built_in ? paths_root() : strchr("-@", **name) ? "." : "";
+        g_ptr_array_add(sources, g_build_filename(folder, *name, NULL));
+    }
+    return sources;
+}
+
+bool build_target(struct target *target, unsigned flavours)
+{
+    if (!has_tools(target, flavours))
+        return false;
+    g_autoptr(GPtrArray) sources = list_sources(target);
+    g_autoptr(GPtrArray) compiles = process_pool_new();
+    g_autoptr(GPtrArray) renames = process_pool_new();
+    g_autoptr(GPtrArray) links = process_pool_new();
+    g_autoptr(GPtrArray) assembly = g_ptr_array_new_with_free_func(g_free);
+    struct build build = {target, sources, compiles, renames, links, assembly};
+    for (enum flavour flavour = 0; flavour < FLAVOUR_COUNT; flavour++) {
+        if (!(flavours & 1U << flavour) || target->built[flavour])
+            continue;
+        target->built[flavour] = true;
+        plan_program(&build, flavour);
+        if (flavour == FLAVOUR_AFL)
+            plan_afl_mutator(&build);
+    }
+    if (!target->constants && (flavours & (1U << FLAVOUR_LIBFUZZER | 1U << FLAVOUR_AFL)))
+        plan_assembly(&build);
+    if (!run_stage(&build, compiles) || !run_stage(&build, renames) || !run_stage(&build, links))
+        return false;
+    if (assembly->len)
+        target->constants = constants_in(assembly);
+    return true;
+}

@@ -1,0 +1,21 @@
+/* One engine on one target, for a given time. */
+#ifndef CLI_FUZZ_CAMPAIGN_H
+#define CLI_FUZZ_CAMPAIGN_H
+
+#include "cli/fuzz/engines.h"
+
+struct campaign_plan {
+    unsigned seconds;
+    unsigned jobs;
+    guint32 seed;
+    bool keep_going;
+};
+
+/* Adds the campaign and its findings to the results. Returns whether it passed. */
+bool campaign_run(struct target *target, const struct engine *engine,
+                  const struct campaign_plan *plan);
+
+/* From now on, the target's processes ignore the finding that this input gives. */
+bool campaign_ignore(const struct target *target, const char *input);
+
+#endif

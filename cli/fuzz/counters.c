@@ -1,0 +1,78 @@
+#include "cli/fuzz/counters.h"
+
+#include <string.h>
+
+#include "fuzz/engines/protocol.h"
+
+bool counters_share(const struct target *target, struct process *process, const char *path)
+{
+    static const struct hp_counters zero;
+    g_autoptr(GError) error = NULL;
+    process_setenv(process, HP_ENV_COUNTERS, path);
+    if (g_file_set_contents_full(path, (const char *)&zero, sizeof zero, G_FILE_SET_CONTENTS_NONE,
+                                 0666, &error))
+        return true;
+    run_error(target->run, "%s", error->message);
+    return false;
+}
+
+void counters_add_file(struct hp_counters *sum, const char *path)
+{
+    g_autofree char *bytes = NULL;
+    gsize length = 0;
+    if (!g_file_get_contents(path, &bytes, &length, NULL) || length != sizeof *sum)
+        return;
+    /* The structure holds nothing but 64-bit counts. */
+    for (size_t at = 0; at < length; at += sizeof(uint64_t)) {
+        uint64_t count = 0;
+        memcpy(&count, bytes + at, sizeof count);
+        *(uint64_t *)((char *)sum + at) += count;
+    }
+}
+
+static json_t *count_json(uint64_t count)
+{
+    return json_integer((json_int_t)(count & INT64_MAX));
+}
+
+static json_t *totals_json(struct hp_totals totals)
+{
+    return json_pack("{soso}", "used", count_json(totals.used), "free", count_json(totals.free));
+}
+
+static json_t *off_json(const struct target *target)
+{
+    g_auto(GStrv) names = g_strsplit_set(target->all_off, HP_LIST_SEPARATORS, 0);
+    json_t *off = json_array();
+    for (GStrv name = names; *name; name++)
+        if (**name)
+            json_array_append_new(off, results_text(*name));
+    return off;
+}
+
+json_t *counters_to_json(const struct target *target, const struct hp_counters *counters)
+{
+    json_t *operations = json_object();
+    for (size_t code = 0; code < HP_CODE_COUNT; code++)
+        if (target->dialect.operations[code].offered)
+            json_object_set_new(operations, target->dialect.operations[code].name,
+                                count_json(counters->operations[code]));
+    json_t *entry = json_pack("{sosisssosOsoso}", "target", results_text(target->name), "bits",
+                              target->bits, "memory", target->memory, "flags",
+                              results_texts((const char *const *)target->flags), "checks",
+                              target->checks, "off", off_json(target), "operations", operations);
+    const struct {
+        const char *key;
+        uint64_t count;
+    } counts[] = {{"inputs", counters->inputs},       {"declined", counters->declined},
+                  {"abandoned", counters->abandoned}, {"steps", counters->steps},
+                  {"skipped", counters->skipped},     {"served", counters->served},
+                  {"refused", counters->refused}};
+    for (size_t at = 0; at < G_N_ELEMENTS(counts); at++)
+        json_object_set_new(entry, counts[at].key, count_json(counts[at].count));
+    if (target->built_in)
+        json_object_set_new(entry, "totals",
+                            json_pack("{soso}", "walker", totals_json(counters->walker), "model",
+                                      totals_json(counters->model)));
+    return entry;
+}

@@ -1,0 +1,32 @@
+/* Turns a runner's report of a finding into files, an entry in the results, and text. */
+#ifndef CLI_FUZZ_FINDING_H
+#define CLI_FUZZ_FINDING_H
+
+#include "cli/fuzz/runner.h"
+
+/* The fields of the runner's `finding` record. */
+enum finding_field {
+    FINDING_RULE = 1,
+    FINDING_PROPERTY,
+    FINDING_SUMMARY,
+    FINDING_STEP,
+    FINDING_CALL,
+    FINDING_SITE,
+    FINDING_CAUSE,
+    FINDING_EXPECTED,
+    FINDING_SEEN,
+    FINDING_STANDING /* new, known or off */
+};
+
+/* The steps of a report as the results have them, each with its outcome and live blocks. */
+json_t *finding_steps(const struct report *report);
+
+/* Records and prints the report's finding, whose input is the file `script`. One that the run has
+ * already is only counted. */
+void finding_record(const struct target *target, const struct report *report, const char *script,
+                    const char *engine, bool known);
+
+/* Shrinks an input and replays the result, which is left in `script`. NULL after an error. */
+struct report *finding_shrink(const struct target *target, const char *input, const char *script);
+
+#endif

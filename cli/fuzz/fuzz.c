@@ -1,0 +1,160 @@
+/* heapproof fuzz: campaigns on one target. */
+#include "cli/fuzz/fuzz.h"
+
+#include <string.h>
+
+#include "cli/commands.h"
+#include "cli/fuzz/campaign.h"
+#include "cli/fuzz/finding.h"
+#include "cli/fuzz/store.h"
+#include "cli/paths.h"
+#include "cli/progress.h"
+
+#define DEFAULT_SECONDS 60
+#define MOST_SECONDS (366 * 24 * 3600)
+#define MOST_JOBS 256
+#define ALL_ENGINES ((1U << ENGINE_COUNT) - 1)
+
+struct request {
+    struct target_options target;
+    struct campaign_plan plan;
+    unsigned engines; /* a bit for each */
+    GStrv seeds;
+    GStrv known;
+    bool fresh;
+};
+
+static bool admit_known(const struct target *target, const char *script)
+{
+    g_autoptr(Report) report = runner_call(target, FLAVOUR_RUNNER, "run", script, NULL);
+    if (!report)
+        return false;
+    if (!report_last(report, "finding")) {
+        say("%s: the known finding in %s is mended", target->name, script);
+        return true;
+    }
+    finding_record(target, report, script, "replay", true);
+    return campaign_ignore(target, script);
+}
+
+static bool admit_all_known(const struct target *target, GStrv paths)
+{
+    for (; paths && *paths; paths++) {
+        g_auto(GStrv) files = store_files(*paths);
+        for (GStrv file = files; *file; file++) {
+            /* A folder of findings also holds their C programs. */
+            bool is_named = strcmp(*file, *paths) == 0;
+            if ((is_named || !g_str_has_suffix(*file, ".c")) && !admit_known(target, *file))
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool prepare_corpus(const struct target *target, const struct request *request)
+{
+    static const char *const earlier[] = {"corpus", ".engines", ".found"};
+    for (size_t at = 0; request->fresh && at < G_N_ELEMENTS(earlier); at++) {
+        g_autofree char *folder = target_out_folder(target, earlier[at]);
+        paths_remove(folder);
+    }
+    g_autofree char *corpus = target_out_folder(target, "corpus");
+    g_autofree char *shipped = g_build_filename(paths_root(), "corpus", target->file_name, NULL);
+    if (target->built_in && !request->fresh && g_file_test(shipped, G_FILE_TEST_IS_DIR) &&
+        !store_add_seeds(target, corpus, shipped))
+        return false;
+    for (GStrv path = request->seeds; path && *path; path++)
+        if (!store_add_seeds(target, corpus, *path))
+            return false;
+    return true;
+}
+
+static void fuzz(struct run *run, GStrv operands, GStrv flags, const struct request *request)
+{
+    unsigned flavours = 0;
+    for (size_t at = 0; at < ENGINE_COUNT; at++)
+        flavours |= (request->engines >> at & 1) << engines[at].flavour;
+    g_autoptr(Target) target = target_open(run, operands, flags, &request->target, flavours);
+    if (!target || !prepare_corpus(target, request) || !admit_all_known(target, request->known))
+        return;
+    for (size_t at = 0; at < ENGINE_COUNT; at++)
+        if ((request->engines >> at & 1) && !campaign_run(target, &engines[at], &request->plan) &&
+            (!request->plan.keep_going || process_interrupted()))
+            return;
+}
+
+static guint32 any_seed(void)
+{
+    return (guint32)g_random_int_range(1, INT32_MAX);
+}
+
+void fuzz_verify(struct run *run, const char *name, unsigned seconds)
+{
+    char *operands[] = {(char *)name, NULL};
+    struct request request = {.plan = {seconds, 1, any_seed(), false}, .engines = ALL_ENGINES};
+    fuzz(run, operands, NULL, &request);
+}
+
+static unsigned engines_named(const char *name)
+{
+    if (!name)
+        return 1;
+    for (size_t at = 0; at < ENGINE_COUNT; at++)
+        if (strcmp(name, engines[at].name) == 0)
+            return 1U << at;
+    if (strcmp(name, "both") == 0)
+        return ALL_ENGINES;
+    complain("unknown engine '%s': use libfuzzer, afl or both", name);
+    return 0;
+}
+
+int command_fuzz(int argc, char **argv)
+{
+    struct request request = {0};
+    g_autofree char *engine = NULL;
+    gint64 seconds = DEFAULT_SECONDS;
+    gint64 jobs = 1;
+    gint64 seed = any_seed();
+    gboolean keep_going = FALSE;
+    gboolean fresh = FALSE;
+    const GOptionEntry entries[] = {
+        {"engine", 0, 0, G_OPTION_ARG_FILENAME, &engine,
+         "libfuzzer (the default), afl, or both in turn on one corpus", "NAME"},
+        {"time", 0, 0, G_OPTION_ARG_INT64, &seconds, "Time for each engine (default 60)",
+         "SECONDS"},
+        {"jobs", 0, 0, G_OPTION_ARG_INT64, &jobs, "Processes that share the corpus", "N"},
+        {"seed", 0, 0, G_OPTION_ARG_INT64, &seed, "Seed of the random choices", "N"},
+        {"keep-going", 0, 0, G_OPTION_ARG_NONE, &keep_going, "Go on after a finding", NULL},
+        {"known", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &request.known,
+         "A script, or a folder of them, whose finding does not fail the run", "PATH"},
+        {"corpus", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &request.seeds,
+         "A script, an input or a folder of them to start from; it is only read", "PATH"},
+        {"fresh", 0, 0, G_OPTION_ARG_NONE, &fresh,
+         "Discard the output folder's corpus, and leave out the built-in one", NULL},
+        TARGET_OPTION_ENTRIES(request.target),
+        {0}};
+    const struct usage usage = {
+        .operands = "TARGET [-- CFLAGS...]",
+        .summary =
+            "Fuzzes a built-in allocator, or C source files of which one defines hp_adapter.\n"
+            "A run goes on from the corpus that an earlier one left in the output folder.",
+        .entries = entries,
+        .takes_passed = true};
+    g_auto(Options) options = {0};
+    struct run *run = NULL;
+    if (options_parse(&options, &usage, argc, argv) &&
+        options_in_range("--time", seconds, 1, MOST_SECONDS) &&
+        options_in_range("--jobs", jobs, 1, MOST_JOBS) &&
+        options_in_range("--seed", seed, 0, UINT32_MAX) &&
+        (request.engines = engines_named(engine)))
+        run = run_open(&options);
+    request.plan =
+        (struct campaign_plan){(unsigned)seconds, (unsigned)jobs, (guint32)seed, keep_going};
+    request.fresh = fresh;
+    if (run)
+        fuzz(run, options.operands, options.passed, &request);
+    g_strfreev(request.seeds);
+    g_strfreev(request.known);
+    g_strfreev(request.target.off);
+    return run ? run_close(run) : STATUS_TROUBLE;
+}

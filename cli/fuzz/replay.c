@@ -1,0 +1,121 @@
+/* heapproof replay: runs scripts, with no engine. */
+#include <string.h>
+
+#include "cli/commands.h"
+#include "cli/fuzz/coverage.h"
+#include "cli/fuzz/finding.h"
+#include "cli/fuzz/trace.h"
+#include "cli/progress.h"
+
+struct request {
+    struct target_options target;
+    GStrv scripts;
+    gboolean trace;
+    gboolean shrink;
+    gboolean coverage;
+};
+
+static void record_finding(const struct target *target, const struct report *report, bool shrink)
+{
+    const char *input = report_value(report, "input");
+    g_autofree char *script = target_path(target, "shrunk.hps");
+    g_autoptr(Report) shrunk = shrink ? finding_shrink(target, input, script) : NULL;
+    say("%s fails:", input);
+    if (shrunk && report_last(shrunk, "finding"))
+        finding_record(target, shrunk, script, "replay", false);
+    else
+        finding_record(target, report, input, "replay", false);
+}
+
+static const char *judge(const struct target *target, const struct report *report, const char *path,
+                         bool shrink)
+{
+    GStrv fields = report_last(report, "finding");
+    if (fields && strcmp(fields[FINDING_STANDING], "off") != 0) {
+        record_finding(target, report, shrink);
+        return "failed";
+    }
+    if (fields)
+        run_error(target->run, "%s: step %s breaks `%s`, which is off, but nothing can follow that",
+                  report_value(report, "input"), fields[FINDING_STEP], fields[FINDING_RULE]);
+    else if (!report->counters.inputs)
+        run_error(target->run, "%s: the folder holds no script", path);
+    else
+        return "passed";
+    return "incomplete";
+}
+
+static void replay(struct target *target, const char *path, const struct request *request)
+{
+    double start = clock_seconds();
+    g_autoptr(Report) report =
+        runner_call(target, FLAVOUR_RUNNER, request->trace ? "trace" : "run", path, NULL);
+    if (!report)
+        return;
+    double seconds = clock_seconds() - start;
+    const struct hp_counters *counters = &report->counters;
+    if (request->trace) {
+        json_auto_t *steps = finding_steps(report);
+        trace_draw(steps);
+    }
+    /* A corpus is full of steps that do not apply; in a script they are worth a word each. */
+    if (!g_file_test(path, G_FILE_TEST_IS_DIR))
+        report_say_notes(report);
+    const char *status = judge(target, report, path, request->shrink);
+    json_t *entry = counters_to_json(target, counters);
+    json_object_update_new(entry,
+                           json_pack("{sssssssosf}", "kind", "replay", "engine", "replay", "status",
+                                     status, "script", results_text(path), "seconds", seconds));
+    json_array_append_new(target->run->campaigns, entry);
+    g_autofree char *covered = request->coverage && strcmp(status, "passed") == 0
+                                   ? coverage_measure(target, path, entry)
+                                   : g_strdup("");
+    say("%s, %s: %s: %" G_GUINT64_FORMAT " steps, %" G_GUINT64_FORMAT " served, %" G_GUINT64_FORMAT
+        " refused, %" G_GUINT64_FORMAT " skipped%s",
+        target->name, path, status, counters->steps, counters->served, counters->refused,
+        counters->skipped, covered);
+}
+
+static bool is_well_asked(const struct request *request)
+{
+    if (!request->scripts)
+        complain("replay needs --script FILE");
+    for (GStrv path = request->scripts; path && *path && request->trace; path++) {
+        if (g_file_test(*path, G_FILE_TEST_IS_DIR)) {
+            complain("--trace needs one script at a time, and %s is a folder", *path);
+            return false;
+        }
+    }
+    return request->scripts;
+}
+
+int command_replay(int argc, char **argv)
+{
+    struct request request = {0};
+    const GOptionEntry entries[] = {
+        {"script", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &request.scripts,
+         "A script, an engine input or a folder of them; may be repeated", "FILE"},
+        {"trace", 0, 0, G_OPTION_ARG_NONE, &request.trace, "Draw the heap after each step", NULL},
+        {"shrink", 0, 0, G_OPTION_ARG_NONE, &request.shrink, "Shrink a script that fails", NULL},
+        {"coverage", 0, 0, G_OPTION_ARG_NONE, &request.coverage,
+         "Measure the lines and branches reached", NULL},
+        TARGET_OPTION_ENTRIES(request.target),
+        {0}};
+    const struct usage usage = {.operands = "TARGET --script FILE [-- CFLAGS...]",
+                                .summary = "Runs scripts on a target, with every check.",
+                                .entries = entries,
+                                .takes_passed = true};
+    g_auto(Options) options = {0};
+    struct run *run = NULL;
+    if (options_parse(&options, &usage, argc, argv) && is_well_asked(&request))
+        run = run_open(&options);
+    if (run) {
+        g_autoptr(Target) target =
+            target_open(run, options.operands, options.passed, &request.target, 0);
+        for (GStrv path = request.scripts; target && *path && !process_interrupted(); path++)
+            replay(target, *path, &request);
+    }
+    g_strfreev(request.scripts);
+    g_strfreev(request.target.off);
+    return run ? run_close(run) : STATUS_TROUBLE;
+}

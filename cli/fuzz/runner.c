@@ -1,0 +1,128 @@
+#include "cli/fuzz/runner.h"
+
+#include <glib/gstdio.h>
+#include <string.h>
+
+#include "cli/progress.h"
+
+/* More than any record has, so that a short one can be read without counting. */
+#define RECORD_FIELDS 12
+/* An allocator may print without end. A sanitizer's report comes last. */
+#define OUTPUT_TAIL 16384
+
+static GStrv parse_record(char *line)
+{
+    GStrv record = g_new0(char *, RECORD_FIELDS + 1);
+    for (size_t at = 0; at < RECORD_FIELDS; at++)
+        record[at] = g_strcompress(line ? strsep(&line, "\t") : "");
+    return record;
+}
+
+static GPtrArray *read_records(const char *path)
+{
+    GPtrArray *records = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
+    g_autofree char *text = NULL;
+    g_file_get_contents(path, &text, NULL, NULL);
+    for (char *rest = text; rest && *rest;)
+        g_ptr_array_add(records, parse_record(strsep(&rest, "\n")));
+    return records;
+}
+
+static bool record_errors(const struct target *target, const struct report *report)
+{
+    EACH_RECORD(error, report, "error")
+    {
+        if (!*error[1])
+            run_error(target->run, "%s", error[3]);
+        else if (strcmp(error[2], "0") == 0)
+            run_error(target->run, "%s: %s", error[1], error[3]);
+        else
+            run_error(target->run, "%s:%s: %s", error[1], error[2], error[3]);
+    }
+    return report_last(report, "error");
+}
+
+static bool show_progress(struct process *ended, void *mode)
+{
+    if (!ended)
+        progress("%s", (const char *)mode);
+    return true;
+}
+
+struct report *runner_call(const struct target *target, enum flavour flavour, const char *mode,
+                           const char *path, const char *output)
+{
+    g_autofree char *report_path = target_path(target, "report");
+    g_autofree char *counters_path = target_path(target, "counters");
+    g_autofree char *profile_path = target_path(target, "profile");
+    g_autoptr(GPtrArray) pool = process_pool_new();
+    struct process *process = target_process(target, flavour);
+    g_ptr_array_add(pool, process);
+    g_unlink(report_path);
+    process_add(process, mode, report_path, path, output, NULL);
+    process_setenv(process, "LLVM_PROFILE_FILE", profile_path);
+    if (!counters_share(target, process, counters_path))
+        return NULL;
+    g_autofree char *doing = g_strdup_printf("%s: %s", target->operands[0], mode);
+    process_run_pool(pool, 1, show_progress, doing);
+
+    g_autoptr(Report) report = g_new0(struct report, 1);
+    GString *printed = process->output;
+    report->records = read_records(report_path);
+    report->output = g_strdup(printed->str + printed->len - MIN(printed->len, OUTPUT_TAIL));
+    counters_add_file(&report->counters, counters_path);
+    if (record_errors(target, report))
+        return NULL;
+    if (process->ended && process->status == 0 && report_last(report, "end"))
+        return g_steal_pointer(&report);
+    g_autofree char *outcome = process_outcome(process);
+    run_error(target->run, "the target's runner did not finish (%s: %s)%s%s", mode, outcome,
+              *report->output ? ":\n" : "", report->output);
+    return NULL;
+}
+
+void report_free(struct report *report)
+{
+    g_ptr_array_unref(report->records);
+    g_free(report->output);
+    g_free(report);
+}
+
+GStrv report_next(const struct report *report, const char *kind, guint *index)
+{
+    while (*index < report->records->len) {
+        GStrv record = report->records->pdata[(*index)++];
+        if (!kind || strcmp(record[0], kind) == 0)
+            return record;
+    }
+    return NULL;
+}
+
+GStrv report_last(const struct report *report, const char *kind)
+{
+    GStrv last = NULL;
+    EACH_RECORD(record, report, kind)
+    last = record;
+    return last;
+}
+
+const char *report_value(const struct report *report, const char *kind)
+{
+    GStrv record = report_last(report, kind);
+    return record ? record[1] : "";
+}
+
+void report_say_notes(const struct report *report)
+{
+    const char *file = "";
+    EACH_RECORD(record, report, NULL)
+    {
+        bool is_note = strcmp(record[0], "note") == 0;
+        if (strcmp(record[0], "input") == 0)
+            file = record[1];
+        else if (is_note && strcmp(record[1], "0") == 0)
+            say("%s: note: %s", file, record[2]);
+        else if (is_note)
+            say("%s:%s: note: %s", file, record[1], record[2]);
+    }
+}

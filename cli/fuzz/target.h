@@ -1,0 +1,88 @@
+/* An allocator to fuzz: what the user named, and what its adapter says once it is built. */
+#ifndef CLI_FUZZ_TARGET_H
+#define CLI_FUZZ_TARGET_H
+
+#include "cli/process.h"
+#include "cli/run.h"
+#include "fuzz/script/dialect.h"
+
+enum flavour {
+    FLAVOUR_RUNNER,
+    FLAVOUR_LIBFUZZER,
+    FLAVOUR_AFL,
+    FLAVOUR_COVERAGE,
+    FLAVOUR_COUNT
+};
+
+/* The options that every command on a target has. */
+struct target_options {
+    int bits;
+    GStrv off;
+    double hang;
+};
+
+struct target {
+    struct run *run;
+    GStrv operands; /* a built-in's name, or source files, as typed */
+    GStrv flags;    /* what followed "--" */
+    bool built_in;
+    int bits;
+    bool emulated; /* runs under qemu */
+    double hang;   /* 0 for the default */
+    char *off;     /* from the command line, separated by commas */
+    char *work;    /* a folder for this target's scratch files; absolute */
+    bool allows_misaligned_access;
+    bool built[FLAVOUR_COUNT];
+    char *constants;
+
+    /* From the adapter. */
+    char *name;
+    char *file_name; /* the name, made safe as part of a path */
+    char *memory;
+    char *all_off; /* with the adapter's own */
+    guint64 static_bytes;
+    json_t *checks;
+    struct hp_dialect dialect;
+};
+
+#define TARGET_OPTION_ENTRIES(options)                                                             \
+    {"bits", 0, 0, G_OPTION_ARG_INT, &(options).bits, "Build for 32 or 64 bits", "N"},             \
+        {"off",                                                                                    \
+         0,                                                                                        \
+         0,                                                                                        \
+         G_OPTION_ARG_FILENAME_ARRAY,                                                              \
+         &(options).off,                                                                           \
+         "Switch off rules, classes of input or operations",                                       \
+         "NAME,..."},                                                                              \
+    {                                                                                              \
+        "hang", 0, 0, G_OPTION_ARG_DOUBLE, &(options).hang,                                        \
+            "Processor time after which a call counts as a hang (default 1)", "SECONDS"            \
+    }
+
+/* Builds the runner and the flavours in the bit mask `also`, and reads the adapter. On failure
+ * records an error of the run and returns NULL. */
+struct target *target_open(struct run *run, GStrv operands, GStrv flags,
+                           const struct target_options *options, unsigned also);
+void target_free(struct target *target);
+
+char *target_path(const struct target *target, const char *name);
+/* A folder under the scratch folder, made empty. */
+char *target_empty_folder(const struct target *target, const char *name);
+/* A lasting folder for this target under the output folder; absolute. */
+char *target_out_folder(const struct target *target, const char *kind);
+
+/* A source file as reports name it: from the root for a built-in, else from the current folder. */
+char *target_source_name(const struct target *target, const char *path);
+
+bool target_is_off(const struct target *target, const char *name);
+bool target_checks(const struct target *target, const char *rule);
+
+/* A process that runs one of the built programs. */
+struct process *target_process(const struct target *target, enum flavour flavour);
+/* Gives a process the target's settings, and none that the user's environment has for the tools. */
+void target_set_environment(const struct target *target, struct process *process);
+
+typedef struct target Target;
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Target, target_free)
+
+#endif
