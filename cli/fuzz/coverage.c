@@ -10,9 +10,9 @@ struct tally {
     json_int_t total;
 };
 
-static char *run_tool(const struct target *target, struct process *process)
+static char *run_tool(const struct target *target, struct process *taken)
 {
-    g_autoptr(Process) owned = process;
+    g_autoptr(Process) process = taken;
     target_set_environment(target, process);
     process->drop_errors = true;
     if (process_run(process))

@@ -114,7 +114,7 @@ struct hp_block **hp_blocks_in_place_order(void)
 {
     static struct hp_block **sorted;
     static size_t capacity;
-    if (capacity < hp_live.capacity) {
+    if (!sorted || capacity < hp_live.capacity) {
         capacity = hp_live.capacity;
         sorted = hp_reallocate(sorted, capacity, sizeof(struct hp_block *));
     }

@@ -88,7 +88,7 @@ static void insert_row(struct hp_picker *picker)
     struct {
         uint32_t name;
         uint64_t size;
-    } row[6];
+    } row[6] = {{0}};
     uint32_t count = 1 + hp_pick(picker, 6);
     bool alike = hp_one_in(picker, 2);
     for (uint32_t at = 0; at < count; at++) {
