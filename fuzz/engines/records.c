@@ -93,7 +93,9 @@ void hp_record_moment(const char *outcome)
                       hp_text("%td", (ptrdiff_t)((uintptr_t)block->address - start)),
                       hp_text("%zu", bytes), offends ? "offending" : "", NULL);
     }
-    char text[HP_STEP_TEXT] = "(release every block)";
+    char text[HP_STEP_TEXT];
+    snprintf(text, sizeof text, "(release every block%s)",
+             hp_checks(HP_RULE_COALESCING) ? ", look for the largest request" : "");
     if (hp_now.step == 0)
         hp_arena_text(&program->arena, text);
     else if (hp_now.step <= program->count)

@@ -2,12 +2,12 @@
 #include <heapproof.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "fuzz/engines/files.h"
 #include "fuzz/engines/known.h"
 #include "fuzz/engines/protocol.h"
 #include "fuzz/engines/records.h"
+#include "fuzz/engines/reduce.h"
 #include "fuzz/harness/counters.h"
 #include "fuzz/harness/isolate.h"
 #include "fuzz/harness/loop.h"
@@ -15,13 +15,9 @@
 #include "fuzz/harness/state.h"
 #include "fuzz/script/bytes.h"
 #include "fuzz/script/script.h"
-#include "fuzz/search/shrink.h"
 
 #define MOMENTS_BEFORE_FINDING 40U
 #define MOST_NOTES 20
-/* Of a hang's limit, for the runs that only repeat one. */
-#define IMPATIENCE 100
-#define SHRINK_SECONDS 20.0
 
 static struct hp_program program;
 static const char *output;
@@ -123,56 +119,12 @@ static bool trace(const char *file)
     return run(file);
 }
 
-struct goal {
-    enum hp_rule rule;
-    time_t deadline;
-};
-
-static bool breaks(const struct hp_program *candidate, enum hp_rule rule)
-{
-    const struct hp_finding *finding = hp_run_isolated(candidate, HP_QUIETLY);
-    /* Slipping into a known fault would hide this one. */
-    return finding && finding->rule == rule && !hp_is_ignored(finding);
-}
-
-static enum hp_trial try_candidate(const struct hp_program *candidate, void *context)
-{
-    const struct goal *goal = context;
-    if (time(NULL) > goal->deadline)
-        return HP_OUT_OF_TIME;
-    return breaks(candidate, goal->rule) ? HP_STILL_FAILS : HP_NO_LONGER_FAILS;
-}
-
-static void shrink_hang(struct goal *goal)
-{
-    struct hp_program original = {0};
-    double hang_seconds = hp_setup.hang_seconds;
-    hp_program_copy(&original, &program);
-    hp_setup.hang_seconds /= IMPATIENCE;
-    hp_shrink(&hp_setup.dialect, &program, try_candidate, goal);
-    hp_setup.hang_seconds = hang_seconds;
-    if (!breaks(&program, HP_RULE_HANG))
-        hp_program_copy(&program, &original);
-    hp_program_free(&original);
-}
-
 /* An input that does not fail is written as it is; replaying it then tells. */
 static bool shrink(const char *file)
 {
     if (!load_and_repair(file))
         return false;
-    const struct hp_finding *finding = hp_run_isolated(&program, HP_QUIETLY);
-    if (finding && !hp_is_ignored(finding)) {
-        struct goal goal = {finding->rule,
-                            time(NULL) + (time_t)(SHRINK_SECONDS * hp_setup.hang_seconds)};
-        if (finding->step && finding->step < program.count)
-            program.count = finding->step;
-        hp_dialect_repair(&hp_setup.dialect, &program);
-        if (goal.rule == HP_RULE_HANG)
-            shrink_hang(&goal);
-        else
-            hp_shrink(&hp_setup.dialect, &program, try_candidate, &goal);
-    }
+    hp_reduce(&program);
     return write_output(NULL, 0);
 }
 

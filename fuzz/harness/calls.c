@@ -48,6 +48,7 @@ void hp_close_heap(void)
 static void *ask(struct hp_request request)
 {
     void *reference;
+    hp_now.request = request.size;
     if (request.way == HP_ALIGNED_TO) {
         hp_enter("allocate_aligned");
         reference = hp_adapter.allocate_aligned(hp_now.heap, request.factor, request.size);

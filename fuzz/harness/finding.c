@@ -64,6 +64,7 @@ static void record(enum hp_rule rule, const char *expected, const char *seen)
     finding->rule = rule;
     finding->step = hp_now.step;
     finding->call = hp_now.call;
+    finding->request = hp_now.request;
     snprintf(finding->expected, sizeof finding->expected, "%s", expected);
     snprintf(finding->seen, sizeof finding->seen, "%s", seen);
     if (hp_now.observe)

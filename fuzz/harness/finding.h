@@ -18,6 +18,7 @@ struct hp_finding {
     uintptr_t site;       /* the instruction in the allocator, if it was caught in the act */
     uintptr_t function;   /* and the start of the function around it */
     uint32_t cause;       /* tells apart different messages under one rule */
+    size_t request;       /* the size in the latest request for a new block */
     const void *offender; /* an address in the block that it is about */
     char expected[HP_TEXT];
     char seen[HP_TEXT];
@@ -28,6 +29,7 @@ struct hp_progress {
     size_t step;
     void *heap;
     const char *call;
+    size_t request;
     volatile sig_atomic_t depth; /* of calls into the allocator; 0 while the harness runs */
     volatile unsigned calls;
     struct hp_finding finding;
