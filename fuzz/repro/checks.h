@@ -356,7 +356,7 @@ static struct block *request(size_t bytes)
 }
 
 #if USES_MISUSE
-static inline void free_wrongly(uintptr_t address)
+static void free_wrongly(uintptr_t address)
 {
     for (size_t at = 0; at < live_count; at++)
         if ((uintptr_t)live[at]->reference == address)
@@ -397,7 +397,7 @@ static void release(struct block *block)
     after(CHANGED, 0);
 }
 
-static inline struct block *alloc(size_t bytes)
+__attribute__((unused)) static struct block *alloc(size_t bytes)
 {
     return written(request(bytes));
 }

@@ -8,6 +8,7 @@
 #define LONGEST_CHURN_TO_EXPAND 4096U
 /* The passes that try pairs of changes are kept for programs up to this length. */
 #define PAIRWISE_STEPS 32U
+#define FEW_STEPS 8U
 #define MOST_ROUNDS 12
 
 struct shrinker {
@@ -311,6 +312,33 @@ static void change_pairs(struct shrinker *shrinker)
     }
 }
 
+/* A few plain steps read better than one that stands for them. */
+static void spell_out_short_forms(struct shrinker *shrinker)
+{
+    for (size_t index = 0; has_step(shrinker, index); index++) {
+        struct hp_step step = shrinker->best->steps[index];
+        if (step.code != HP_FILL && step.code != HP_THIN)
+            continue;
+        for (uint32_t count = 1; count <= 3 && shrinker->best->count + count <= FEW_STEPS;
+             count++) {
+            struct hp_program *program = draft(shrinker);
+            hp_program_remove(program, index, 1);
+            for (uint32_t at = 0; at < count; at++) {
+                struct hp_step plain = {.code = HP_FREE, .value = {at}};
+                if (step.code == HP_FILL)
+                    plain = (struct hp_step){.code = HP_ALLOC,
+                                             .value = {step.value[0]},
+                                             .base = {step.base[0]},
+                                             .result = program->name_count};
+                program->name_count++;
+                hp_program_insert(program, index, plain);
+            }
+            if (attempt(shrinker))
+                break;
+        }
+    }
+}
+
 void hp_shrink(const struct hp_dialect *dialect, struct hp_program *program, hp_try_function *try,
                void *context)
 {
@@ -334,6 +362,12 @@ void hp_shrink(const struct hp_dialect *dialect, struct hp_program *program, hp_
         } while (program->count < count);
         if (!shrinker.improved)
             break;
+    }
+    shrinker.improved = false;
+    spell_out_short_forms(&shrinker);
+    if (shrinker.improved) {
+        remove_runs(&shrinker);
+        simplify_operands(&shrinker);
     }
     hp_program_free(&shrinker.draft);
 }
