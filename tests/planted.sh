@@ -1,0 +1,30 @@
+# shellcheck shell=sh
+# Plants the faults of fixtures/planted/NAME.tsv in a copy of a built-in allocator. Each line has,
+# between tabs: the fault's name, which starts with the allocator's; the rules that may report it;
+# the file; a text in it; and what replaces that text. Source this after lib.sh.
+# shellcheck disable=SC2154 # lib.sh sets $root and $scratch
+
+planted_faults() {
+    grep -v '^#' "$root/tests/fixtures/planted/$1.tsv" | cut -f 1
+}
+
+planted_field() {
+    awk -F '\t' -v name="$1" -v field="$2" '$1 == name { print $field }' \
+        "$root/tests/fixtures/planted/${1%%-*}.tsv"
+}
+
+# plant_fault FAULT: in a new copy of the tree.
+plant_fault() {
+    rm -rf "$scratch/tree"
+    copy_tree "$root"
+    plant "$(planted_field "$1" 3)" "$(planted_field "$1" 4)" "$(planted_field "$1" 5)"
+}
+
+# expect_caught FAULT ENGINE: from an empty corpus. The time only bounds a run that goes wrong.
+expect_caught() {
+    echo "planting $1"
+    plant_fault "$1"
+    rm -rf out
+    expect_status 1 heapproof fuzz "${1%%-*}" --engine "$2" --fresh --seed 1 --time 120 --out out
+    expect_json out/results.json ".findings[0].rule | test(\"^($(planted_field "$1" 2))\$\")"
+}
