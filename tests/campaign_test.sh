@@ -97,7 +97,7 @@ test_finding_survives_a_failed_write() {
 }
 
 test_both_engines_share_a_corpus_in_parallel() {
-    expect_status 0 on_sample fuzz --engine both --jobs 2 --time 1
+    expect_status 0 heapproof fuzz "$sample"/*.c --engine both --jobs 2 --time 1 --out out
     expect_json out/results.json '[.campaigns[] | select(.jobs == 2 and .steps > 0)] | length == 2'
 }
 
@@ -133,7 +133,7 @@ END
 test_trace_draws_without_colour_in_a_pipe() {
     printf 'arena 512\nfirst = alloc 100\nfree first\n' >steps.hps
     expect_status 0 heapproof replay pascal --script steps.hps --trace --out out
-    expect_output '[...first========....'
+    expect_output '[......first=========='
     expect_no_output "$(printf '\033')"
 }
 

@@ -75,6 +75,8 @@ static void set_compiler_environment(const struct build *build, struct process *
     target_set_environment(build->target, process);
     process_setenv(process, "AFL_QUIET", "1");
     process_setenv(process, "AFL_DONT_OPTIMIZE", "1");
+    /* The default pass of AFL++ 4.04 reads past its table of guards for some `select`s. */
+    process_setenv(process, "AFL_LLVM_INSTRUMENT", "LLVMNATIVE");
     process_setenv(process, "LC_ALL", "C");
     process_setenv(process, "TMPDIR", build->target->work);
     process->limit = COMPILE_SECONDS;

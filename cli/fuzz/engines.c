@@ -8,6 +8,8 @@
 #include "fuzz/engines/protocol.h"
 
 #define TAIL_BYTES 2000
+/* What AFL++ calls a job that runs alone. */
+#define AFL_FIRST_JOB "default"
 /* Far above the harness's own limit on a call, which is what finds hangs. */
 #define INPUT_SECONDS 120
 
@@ -77,7 +79,10 @@ static struct process *start_afl(const struct job *job)
     process_setenv(process, "AFL_SYNC_TIME", "1");
     process_setenv(process, HP_ENV_DIALECT, dialect);
     process_add(process, "-G", G_STRINGIFY(HP_MAX_INPUT_BYTES), NULL);
-    process_add_printf(process, "-S%u", job->index);
+    if (job->index)
+        process_add_printf(process, "-S%u", job->index);
+    else if (job->count > 1)
+        process_add(process, "-M" AFL_FIRST_JOB, NULL);
     process_add_printf(process, "-V%u", job->seconds);
     process_add_printf(process, "-s%u", job->seed);
     process_add_printf(process, "-t%d", 1000 * INPUT_SECONDS);
@@ -86,11 +91,11 @@ static struct process *start_afl(const struct job *job)
     return process;
 }
 
-/* The last column of its plot is the number of edges. */
+/* The last column of the first job's plot is the number of edges. */
 static guint64 afl_features(const struct job *job, const struct process *process)
 {
     (void)process;
-    g_autofree char *path = g_strdup_printf("%s/%u/plot_data", job->state, job->index);
+    g_autofree char *path = g_build_filename(job->state, AFL_FIRST_JOB, "plot_data", NULL);
     g_autofree char *tail = tail_of(path);
     const char *last = strrchr(tail, ',');
     return last ? g_ascii_strtoull(last + 1, NULL, 10) : 0;

@@ -10,7 +10,6 @@
 #include "fuzz/engines/reduce.h"
 #include "fuzz/harness/counters.h"
 #include "fuzz/harness/isolate.h"
-#include "fuzz/harness/loop.h"
 #include "fuzz/harness/setup.h"
 #include "fuzz/harness/state.h"
 #include "fuzz/script/bytes.h"
@@ -152,13 +151,13 @@ static bool print(const char *file)
     return load(file) && write_output(NULL, 0);
 }
 
-/* In this process, so that the profile is written. A file that was cut short is passed over. */
+/* A file that an engine left cut short is passed over. */
 static bool cover(const char *file)
 {
     struct hp_error ignored;
     if (hp_load(&hp_setup.dialect, file, &program, &ignored)) {
         hp_dialect_repair(&hp_setup.dialect, &program);
-        hp_run(&program);
+        hp_run_isolated(&program, HP_WITH_COVERAGE);
     }
     return true;
 }

@@ -14,9 +14,9 @@
 #include "fuzz/harness/setup.h"
 #include "fuzz/harness/state.h"
 
-/* libFuzzer's counters. AFL++ keeps its own in memory that is shared already. */
-extern uint8_t first_counter[] __asm__("__start___sancov_cntrs") __attribute__((weak));
-extern uint8_t counters_end[] __asm__("__stop___sancov_cntrs") __attribute__((weak));
+/* A program has libFuzzer's counters, llvm-cov's, or neither. AFL++'s are shared already. */
+__attribute__((weak)) extern uint8_t __start___sancov_cntrs[], __stop___sancov_cntrs[];
+__attribute__((weak)) extern uint8_t __start___llvm_prf_cnts[], __stop___llvm_prf_cnts[];
 
 static struct outcome {
     bool finished;
@@ -25,9 +25,15 @@ static struct outcome {
     uint8_t coverage[];
 } * shared;
 
+static uint8_t *coverage(void)
+{
+    return __start___sancov_cntrs ? __start___sancov_cntrs : __start___llvm_prf_cnts;
+}
+
 static size_t coverage_bytes(void)
 {
-    return (uintptr_t)counters_end - (uintptr_t)first_counter;
+    uint8_t *end = __start___sancov_cntrs ? __stop___sancov_cntrs : __stop___llvm_prf_cnts;
+    return (uintptr_t)end - (uintptr_t)coverage();
 }
 
 static void hand_back(void)
@@ -53,7 +59,7 @@ static _Noreturn void run_as_child(const struct hp_program *program, enum hp_iso
     hp_now.last_words = how == HP_WITH_REPORT ? hand_back : hand_back_and_die;
     hp_run(program);
     if (how == HP_WITH_COVERAGE)
-        hp_copy(shared->coverage, first_counter, coverage_bytes());
+        hp_copy(shared->coverage, coverage(), coverage_bytes());
     if (how == HP_WITH_REPORT)
         fflush(stdout);
     hand_back_and_die();
@@ -99,7 +105,7 @@ const struct hp_finding *hp_run_isolated(const struct hp_program *program, enum 
     if (shared->finding.rule)
         return &shared->finding;
     if (how == HP_WITH_COVERAGE)
-        hp_copy(first_counter, shared->coverage, coverage_bytes());
+        hp_copy(coverage(), shared->coverage, coverage_bytes());
     return NULL;
 }
 
