@@ -136,6 +136,15 @@ static char *safe_file_name(const char *name)
     return g_strcanon(safe, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_-", '_');
 }
 
+static void forget_description(struct target *target)
+{
+    g_free(target->name);
+    g_free(target->file_name);
+    g_free(target->memory);
+    g_free(target->all_off);
+    json_decref(target->checks);
+}
+
 /* Sets *alignment to the adapter's. */
 static bool describe(struct target *target, guint64 *alignment)
 {
@@ -143,6 +152,7 @@ static bool describe(struct target *target, guint64 *alignment)
     g_autoptr(Report) report = runner_call(target, FLAVOUR_RUNNER, "describe", dialect, NULL);
     if (!report)
         return false;
+    forget_description(target);
     target->name = g_strdup(report_value(report, "name"));
     target->file_name = safe_file_name(target->name);
     target->memory = g_strdup(report_value(report, "memory"));
@@ -180,7 +190,7 @@ static bool build_and_describe(struct target *target, unsigned flavours)
     if (checked_behaviour &&
         (target->allows_misaligned_access || target_is_off(target, "undefined-behaviour"))) {
         memset(target->built, 0, sizeof target->built);
-        return build_target(target, flavours);
+        return build_target(target, flavours) && describe(target, &alignment);
     }
     return true;
 }
@@ -213,10 +223,6 @@ void target_free(struct target *target)
     g_free(target->off);
     g_free(target->work);
     g_free(target->constants);
-    g_free(target->name);
-    g_free(target->file_name);
-    g_free(target->memory);
-    g_free(target->all_off);
-    json_decref(target->checks);
+    forget_description(target);
     g_free(target);
 }

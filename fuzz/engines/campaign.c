@@ -7,6 +7,7 @@
 #include "fuzz/engines/files.h"
 #include "fuzz/engines/known.h"
 #include "fuzz/engines/protocol.h"
+#include "fuzz/harness/calibrate.h"
 #include "fuzz/harness/counters.h"
 #include "fuzz/harness/isolate.h"
 #include "fuzz/harness/loop.h"
@@ -44,6 +45,7 @@ void hp_campaign_start(void)
         fprintf(stderr, "heapproof: %s\n", error.cause);
         _Exit(HP_GAVE_UP);
     }
+    hp_measure_overhead();
     hp_known_load();
     hp_counters_share();
     isolated = hp_known_need_isolation() || (hp_adapter.traits & HP_FRESH_PROCESS);

@@ -8,6 +8,7 @@
 #include "fuzz/engines/protocol.h"
 #include "fuzz/engines/records.h"
 #include "fuzz/engines/reduce.h"
+#include "fuzz/harness/calibrate.h"
 #include "fuzz/harness/counters.h"
 #include "fuzz/harness/isolate.h"
 #include "fuzz/harness/setup.h"
@@ -63,6 +64,7 @@ static bool describe(const char *dialect_file)
     for (int rule = HP_RULE_NONE + 1; rule < HP_RULE_COUNT; rule++)
         if (hp_checks((enum hp_rule)rule))
             hp_record("check", hp_rules[rule].name, hp_rules[rule].property, NULL);
+    hp_measure_overhead();
     output = dialect_file;
     return write_output(&hp_setup.dialect, sizeof hp_setup.dialect);
 }

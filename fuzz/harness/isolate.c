@@ -8,11 +8,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "fuzz/harness/blocks.h"
 #include "fuzz/harness/loop.h"
 #include "fuzz/harness/memory.h"
-#include "fuzz/harness/setup.h"
-#include "fuzz/harness/state.h"
 
 /* A program has libFuzzer's counters, llvm-cov's, or neither. AFL++'s are shared already. */
 __attribute__((weak)) extern uint8_t __start___sancov_cntrs[], __stop___sancov_cntrs[];
@@ -20,7 +17,6 @@ __attribute__((weak)) extern uint8_t __start___llvm_prf_cnts[], __stop___llvm_pr
 
 static struct outcome {
     bool finished;
-    bool served_static_data;
     struct hp_finding finding;
     uint8_t coverage[];
 } * shared;
@@ -34,6 +30,14 @@ static size_t coverage_bytes(void)
 {
     uint8_t *end = __start___sancov_cntrs ? __stop___sancov_cntrs : __stop___llvm_prf_cnts;
     return (uintptr_t)end - (uintptr_t)coverage();
+}
+
+void *hp_shared_memory(size_t bytes)
+{
+    void *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (memory == MAP_FAILED)
+        hp_give_up("cannot share memory");
+    return memory;
 }
 
 static void hand_back(void)
@@ -85,10 +89,7 @@ static void explain_silence(int status)
 const struct hp_finding *hp_run_isolated(const struct hp_program *program, enum hp_isolation how)
 {
     if (!shared)
-        shared = mmap(NULL, sizeof *shared + coverage_bytes(), PROT_READ | PROT_WRITE,
-                      MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (shared == MAP_FAILED)
-        hp_give_up("cannot share memory");
+        shared = hp_shared_memory(sizeof *shared + coverage_bytes());
     *shared = (struct outcome){0};
     fflush(NULL);
     pid_t child = fork();
@@ -107,30 +108,4 @@ const struct hp_finding *hp_run_isolated(const struct hp_program *program, enum 
     if (how == HP_WITH_COVERAGE)
         hp_copy(coverage(), shared->coverage, coverage_bytes());
     return NULL;
-}
-
-static void look_at_first_block(const char *outcome)
-{
-    (void)outcome;
-    if (hp_live.count && hp_static_data_holds(hp_live.blocks[0]->address, 1))
-        shared->served_static_data = true;
-}
-
-bool hp_serves_from_static_data(void)
-{
-    struct hp_step step = {.code = HP_ALLOC, .value = {16}};
-    struct hp_program program = {
-        .arena = {.bytes = hp_setup.dialect.smallest_arena + HP_DEFAULT_ARENA},
-        .steps = &step,
-        .count = 1,
-        .name_count = 1};
-    hp_dialect_repair(&hp_setup.dialect, &program);
-    /* An allocator that hangs here should not hold up each start for the whole limit. */
-    double hang_seconds = hp_setup.hang_seconds;
-    hp_setup.hang_seconds /= 4;
-    hp_now.observe = look_at_first_block;
-    hp_run_isolated(&program, HP_QUIETLY);
-    hp_now.observe = NULL;
-    hp_setup.hang_seconds = hang_seconds;
-    return shared->served_static_data;
 }

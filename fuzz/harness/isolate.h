@@ -13,7 +13,7 @@ enum hp_isolation {
 /* Returns the finding, which lasts until the next call, or NULL. */
 const struct hp_finding *hp_run_isolated(const struct hp_program *program, enum hp_isolation how);
 
-/* Whether the allocator ignores the arena for a static array of its own. */
-bool hp_serves_from_static_data(void);
+/* Zeroed memory in which such a process can leave an answer. */
+void *hp_shared_memory(size_t bytes);
 
 #endif

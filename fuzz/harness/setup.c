@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "fuzz/engines/protocol.h"
+#include "fuzz/harness/calibrate.h"
 #include "fuzz/harness/exact.h"
-#include "fuzz/harness/isolate.h"
 #include "fuzz/harness/memory.h"
 #include "fuzz/harness/state.h"
 #include "fuzz/script/text.h"

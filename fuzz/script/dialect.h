@@ -68,6 +68,8 @@ struct hp_dialect {
     uint32_t classes; /* those of enum hp_class that are on */
     uint32_t smallest_arena;
     uint32_t largest_arena;
+    uint32_t overhead; /* about what an arena loses to the heap's own records */
+    uint32_t unused;   /* keeps the size a multiple of 8 on 32 bits */
     uint32_t arena_alignment;
     uint32_t typical_alignment;
     struct hp_operation operations[HP_CODE_COUNT];

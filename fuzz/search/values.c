@@ -48,6 +48,7 @@ static uint64_t pick_constant(struct hp_picker *picker)
 uint64_t hp_pick_modest_size(struct hp_picker *picker)
 {
     uint32_t arena = picker->program->arena.bytes;
+    arena -= arena > picker->dialect->overhead ? picker->dialect->overhead : 0;
     switch (hp_pick(picker, 6)) {
     case 0:
         return 1 + hp_pick(picker, 32);
@@ -249,6 +250,8 @@ void hp_pick_arena_size(struct hp_picker *picker)
 {
     uint32_t kind = hp_pick(picker, 256);
     uint64_t bytes = picker->dialect->smallest_arena;
+    if (picker->dialect->overhead > bytes && kind >= 10)
+        bytes = picker->dialect->overhead;
     if (kind < 20)
         bytes += hp_pick(picker, 130);
     else if (kind < 130)
@@ -256,7 +259,7 @@ void hp_pick_arena_size(struct hp_picker *picker)
     else if (kind < 200)
         bytes += 1024 + hp_pick(picker, 4096);
     else if (kind < 220)
-        bytes = near(picker, UINT64_C(64) << hp_pick(picker, 9));
+        bytes = near(picker, (UINT64_C(64) << hp_pick(picker, 9)) + hp_pick(picker, 2) * bytes);
     else if (kind < 228)
         bytes = near(picker, pick_constant(picker) % 65536);
     else if (kind < 250)
