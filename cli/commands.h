@@ -8,6 +8,7 @@ enum exit_status {
     STATUS_TROUBLE = 2, /* wrong usage, a missing tool, a build error or an unfinished run */
 };
 
+int command_verify(int argc, char **argv);
 int command_prove(int argc, char **argv);
 int command_fuzz(int argc, char **argv);
 int command_replay(int argc, char **argv);

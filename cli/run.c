@@ -15,8 +15,10 @@ enum {
     VERSION_SECONDS = 60
 };
 
-static char *default_folder(void)
+char *run_folder(const struct options *options)
 {
+    if (options->out)
+        return g_strdup(options->out);
     if (!paths_in_checkout())
         return g_strdup("heapproof-out");
     g_autofree char *here = g_get_current_dir();
@@ -102,7 +104,7 @@ struct run *run_open(const struct options *options)
 {
     struct run *run = g_new0(struct run, 1);
     run->start = clock_seconds();
-    run->out = options->out ? g_strdup(options->out) : default_folder();
+    run->out = run_folder(options);
     run->lock = lock_folder(run->out);
     if (run->lock >= 0) {
         render_remove(run->out); /* which works even on a full disk */
@@ -176,6 +178,14 @@ void run_checkpoint(struct run *run)
     save_unfinished(run);
 }
 
+static bool has_errors(const json_t *results)
+{
+    EACH_AT (record, results, "runs")
+        if (length_at(record, "errors"))
+            return true;
+    return false;
+}
+
 int run_close(struct run *run)
 {
     static const int statuses[] = {[VERDICT_PASSED] = STATUS_PASSED,
@@ -183,6 +193,8 @@ int run_close(struct run *run)
                                    [VERDICT_INCOMPLETE] = STATUS_TROUBLE};
     if (process_interrupted())
         run_error(run, "interrupted");
+    if (results_verdict(run->results) == VERDICT_INCOMPLETE && !has_errors(run->results))
+        run_error(run, "not everything was checked");
     enum verdict verdict = results_verdict(run->results);
     int status = STATUS_TROUBLE;
     if (save(run)) {

@@ -19,6 +19,9 @@ struct run {
     int lock;
 };
 
+/* The output folder that the options lead to. Free it with g_free. */
+char *run_folder(const struct options *options);
+
 /* Locks the output folder and at once replaces its reports with ones that say "incomplete", so
  * that an old verdict cannot outlive this run. Earlier files in findings/ stay. Says why and
  * returns NULL if it cannot. */

@@ -2,7 +2,7 @@
 
 PACKAGES_build := gcc libc6-dev pkgconf libglib2.0-dev libjansson-dev
 PACKAGES_verify := $(PACKAGES_build) frama-c-base why3 z3 cvc4 clang libclang-rt-dev llvm afl++
-PACKAGES_test := $(PACKAGES_verify) libcmocka-dev liblua5.4-dev jq procps
+PACKAGES_test := $(PACKAGES_verify) libcmocka-dev liblua5.4-dev jq libxml2-utils cmark-gfm chromium procps
 PACKAGES_lint := $(PACKAGES_build) clang clang-format clang-tidy shellcheck afl++ libcmocka-dev \
 	liblua5.4-dev
 

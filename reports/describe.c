@@ -65,6 +65,90 @@ char *describe_command(const json_t *words)
 {
     g_autofree const char **list = g_new0(const char *, json_array_size(words) + 1);
     EACH (word, words)
-        list[word_index] = json_is_string(word) ? json_string_value(word) : "";
+        list[word_index] = text_of(word);
     return text_command(list);
+}
+
+char *describe_count(double count)
+{
+    g_autofree char *digits = g_strdup_printf("%.0f", MAX(count, 0));
+    GString *text = g_string_new(digits);
+    for (gssize at = (gssize)text->len - 3; at > 0; at -= 3)
+        g_string_insert_c(text, at, ',');
+    return g_string_free(text, FALSE);
+}
+
+static void add_count(GString *text, double count, const char *noun, const char *rest)
+{
+    g_autofree char *number = describe_count(count);
+    if (count > 0)
+        g_string_append_printf(text, "%s%s %s%s%s", text->len ? ", " : "", number, noun,
+                               count > 1 ? "s" : "", rest);
+}
+
+char *describe_results(const json_t *results)
+{
+    double findings = 0, accepted = 0, problems = 0, errors = 0, losses = 0, goals = 0, steps = 0;
+    bool partial = false;
+    EACH_AT (finding, results, "findings")
+        *(finding_is_accepted(finding) ? &accepted : &findings) += 1;
+    EACH_AT (proof, results, "proofs") {
+        problems += (double)length_at(proof, "problems");
+        goals += (double)proof_totals(proof).proved;
+        partial |= flag_at(proof, "partial");
+    }
+    EACH_AT (run, results, "runs")
+        errors += (double)length_at(run, "errors");
+    EACH_AT (change, results, "changes")
+        losses += flag_at(change, "worse");
+    EACH_AT (campaign, results, "campaigns")
+        steps += number_at(campaign, "steps");
+
+    GString *text = g_string_new(NULL);
+    add_count(text, findings, "finding", "");
+    add_count(text, problems, "gap", " in a proof");
+    add_count(text, losses, "change", " for the worse");
+    add_count(text, errors, "error", "");
+    add_count(text, accepted, "known finding", "");
+    add_count(text, goals, "goal", partial ? " proved in a partial proof" : " proved");
+    add_count(text, steps, "step", " checked");
+    g_string_append(text, text->len ? "." : "Nothing was checked.");
+    return g_string_free(text, FALSE);
+}
+
+char *describe_campaign(const json_t *campaign)
+{
+    g_autofree char *steps = describe_count(number_at(campaign, "steps"));
+    g_autofree char *inputs = describe_count(number_at(campaign, "inputs"));
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "%s steps in %s inputs, %.1f s", steps, inputs,
+                    number_at(campaign, "seconds"));
+    if (json_object_get(campaign, "seed"))
+        g_string_append_printf(text, ", seed %lld", integer_at(campaign, "seed"));
+    if (json_object_get(campaign, "bits"))
+        g_string_append_printf(text, ", %lld bits", integer_at(campaign, "bits"));
+    const json_t *coverage = json_object_get(campaign, "coverage");
+    for (const char *const *unit = results_coverage_units; coverage && *unit; unit++)
+        g_string_append_printf(text, ", %lld of %lld %s",
+                               integer_at(json_object_get(coverage, *unit), "hit"),
+                               integer_at(json_object_get(coverage, *unit), "total"), *unit);
+    return g_string_free(text, FALSE);
+}
+
+char *describe_finding(const json_t *finding)
+{
+    GString *text = g_string_new(NULL);
+    EACH_AT (step, finding, "steps")
+        g_string_append_printf(text, "%s%s%s\n", text_at(step, "text"),
+                               *text_at(step, "outcome") ? "  # " : "", text_at(step, "outcome"));
+    g_string_append_printf(text, "\nstep:     %lld\nexpected: %s\nseen:     %s\n",
+                           integer_at(finding, "step"), text_at(finding, "expected"),
+                           text_at(finding, "seen"));
+    const json_t *location = json_object_get(finding, "location");
+    if (location)
+        g_string_append_printf(text, "at:       %s:%lld in %s\n", text_at(location, "file"),
+                               integer_at(location, "line"), text_at(location, "function"));
+    g_autofree char *replay = describe_command(json_object_get(finding, "replay"));
+    g_string_append_printf(text, "replay:   %s", replay);
+    return g_string_free(text, FALSE);
 }

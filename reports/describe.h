@@ -22,4 +22,16 @@ char *describe_problem(const json_t *problem);
 /* An array of words as a shell command; "" if there are none. */
 char *describe_command(const json_t *words);
 
+/* "1,234,567" */
+char *describe_count(double count);
+
+/* One sentence to go with the verdict. */
+char *describe_results(const json_t *results);
+
+/* "1,200 steps in 30 inputs, ..." */
+char *describe_campaign(const json_t *campaign);
+
+/* Several lines: the steps, expected and seen, the source line and the replay command. */
+char *describe_finding(const json_t *finding);
+
 #endif

@@ -32,6 +32,8 @@ static char *shape_problem(json_t *results)
                                entries[i].first, entries[i].second) != 0)
                 return g_strdup_printf("%s[%zu]: %s", entries[i].list, entry_index, error.text);
     }
+    if (length_at(results, "runs") == 0)
+        return g_strdup("there is no record of a run");
     const char *verdict = verdict_name(results_verdict(results));
     if (!text_is(results, "verdict", verdict))
         return g_strdup_printf("the verdict is \"%s\", but the contents give \"%s\"",

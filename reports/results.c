@@ -5,6 +5,10 @@
 const char *const results_properties[] = {"safety", "invariant", "placement", "contents",
                                           "policy", "refusal",   "walker",    NULL};
 
+const char *const results_machines[] = {"x86_64", "x86_32", NULL};
+const char *const results_coverage_units[] = {"lines", "branches", NULL};
+const char *const results_finding_files[] = {"script", "program", NULL};
+
 json_t *results_new(void)
 {
     return json_pack("{s:i, s:s, s:[], s:[], s:[], s:[]}", "format", RESULTS_FORMAT, "verdict",
@@ -17,14 +21,18 @@ static size_t count_status(const json_t *results, const char *status)
     EACH_AT (proof, results, "proofs")
         count += text_is(proof, "status", status);
     EACH_AT (campaign, results, "campaigns")
-        count += text_is(campaign, "status", status);
+        count += flag_at(campaign, "in_baseline") ? strcmp(status, "passed") == 0
+                                                  : text_is(campaign, "status", status);
     return count;
 }
 
 enum verdict results_verdict(const json_t *results)
 {
     EACH_AT (finding, results, "findings")
-        if (!flag_at(finding, "known"))
+        if (!finding_is_accepted(finding))
+            return VERDICT_FAILED;
+    EACH_AT (change, results, "changes")
+        if (flag_at(change, "worse"))
             return VERDICT_FAILED;
     if (count_status(results, "failed"))
         return VERDICT_FAILED;
@@ -44,6 +52,17 @@ const char *verdict_name(enum verdict verdict)
     return names[verdict];
 }
 
+bool finding_is_accepted(const json_t *finding)
+{
+    return flag_at(finding, "known") || flag_at(finding, "in_baseline");
+}
+
+bool finding_file_is_safe(const char *name)
+{
+    return g_regex_match_simple("^findings/[A-Za-z0-9][A-Za-z0-9_.-]*\\.(hps|c)\\z", name,
+                                G_REGEX_RAW, 0);
+}
+
 json_t *results_text(const char *bytes)
 {
     g_autofree char *valid = g_utf8_make_valid(bytes, -1);
@@ -58,10 +77,14 @@ json_t *results_texts(const char *const *words)
     return array;
 }
 
+const char *text_of(const json_t *value)
+{
+    return json_is_string(value) ? json_string_value(value) : "";
+}
+
 const char *text_at(const json_t *object, const char *key)
 {
-    const char *text = json_string_value(json_object_get(object, key));
-    return text ? text : "";
+    return text_of(json_object_get(object, key));
 }
 
 json_int_t integer_at(const json_t *object, const char *key)

@@ -20,18 +20,32 @@ enum verdict {
 
 /* The columns of the report's table, with "safety" first and NULL last. */
 extern const char *const results_properties[];
+/* More lists that end with NULL: the machine models, the default one first; what coverage is
+ * counted in; and the members of a finding that name its files. */
+extern const char *const results_machines[];
+extern const char *const results_coverage_units[];
+extern const char *const results_finding_files[];
 
 /* Results that hold nothing yet. */
 json_t *results_new(void);
 
-/* Failed, given a finding that is not known or a proof or campaign that failed. Otherwise passed
- * only if something was checked, every proof and campaign passed, and no run had an error. */
+/* Failed, given a finding that is not accepted, a failed proof or campaign, or a change for the
+ * worse. Otherwise passed only if something was checked, every proof and campaign passed, and no
+ * run had an error. */
 enum verdict results_verdict(const json_t *results);
 const char *verdict_name(enum verdict verdict);
+
+/* Whether the user has declared it known, or the baseline has it too. */
+bool finding_is_accepted(const json_t *finding);
+/* Whether the name is that of a file directly in findings/. */
+bool finding_file_is_safe(const char *name);
 
 /* A JSON string from any bytes (json_string refuses invalid UTF-8), and an array of them. */
 json_t *results_text(const char *bytes);
 json_t *results_texts(const char *const *words);
+
+/* A string's text, or "" for anything else. */
+const char *text_of(const json_t *value);
 
 /* Members of an object. One that is absent or of another type reads as "", 0 or false. */
 const char *text_at(const json_t *object, const char *key);

@@ -24,12 +24,11 @@ static bool read_options(struct run *run, struct workspace *workspace)
     workspace->options = g_new0(char *, lines->len + 1);
     for (guint i = 0, count = 0; i < lines->len; i++) {
         const struct line *line = lines->pdata[i];
-        const struct line *next = i + 1 < lines->len ? lines->pdata[i + 1] : NULL;
-        bool has_value = next && next->text[0] != '-';
-        char *option =
-            has_value ? g_strconcat(line->text, "=", next->text, NULL) : g_strdup(line->text);
+        const char *value = NULL;
+        if (i + 1 < lines->len && ((const struct line *)lines->pdata[i + 1])->text[0] != '-')
+            value = ((const struct line *)lines->pdata[++i])->text;
+        char *option = g_strjoin("=", line->text, value, NULL);
         workspace->options[count++] = option;
-        i += has_value;
         if (!g_regex_match_simple(allowed_option, option, G_REGEX_RAW, 0)) {
             run_error(run, "proofs/wp.options:%u: %s is not known to keep every goal", line->number,
                       option);
@@ -87,6 +86,11 @@ static bool check_tools(struct run *run, struct workspace *workspace)
     g_autofree char *options = g_strjoinv("\n", workspace->options);
     GString *fingerprint = g_string_new(NULL);
     g_string_printf(fingerprint, HEAPPROOF_VERSION "\n%s\n%s\n", provers, options);
+    g_auto(GStrv) drivers = paths_matching("proofs/*.drv");
+    for (GStrv name = drivers; *name; name++) {
+        g_autofree char *driver = workspace_read(workspace, *name);
+        g_string_append(fingerprint, driver ? driver : "");
+    }
     bool found = note_tool(run, fingerprint, "frama-c", "frama-c-base");
     found &= note_tool(run, fingerprint, "why3", "why3");
     found &= note_tool(run, fingerprint, "gcc", "gcc");
@@ -147,6 +151,7 @@ struct process *workspace_process(const struct workspace *workspace, const char 
     process_setenv(process, "PWD", workspace->folder);
     process_setenv(process, "TMPDIR", workspace->folder);
     process_setenv(process, "WHY3CONFIG", "proofs/why3.conf");
+    process_setenv(process, "OCAMLRUNPARAM", "s=8M,o=400"); /* less time in the collector */
     return process;
 }
 

@@ -24,10 +24,10 @@ struct proof {
     bool incomplete;
 };
 
-#define DEFAULT_MACHINE "x86_64"
+#define DEFAULT_MACHINE (results_machines[0])
 
 struct proof *proof_new(const char *allocator, const char *machine);
-void proof_free(void *proof);
+void proof_free(void *data);
 
 /* Records a reason why the proof fails, and returns the record. `place` has the file and line. */
 json_t *proof_problem(struct proof *proof, const char *rule, const json_t *place,

@@ -10,8 +10,6 @@
 
 #include <string.h>
 
-static const char *const machines[] = {DEFAULT_MACHINE, "x86_32", NULL};
-
 /* One function of one proof, with its tasks. */
 struct assignment {
     struct proof *proof;
@@ -21,9 +19,9 @@ struct assignment {
 
 static bool check_settings(struct run *run, const struct prove_settings *settings)
 {
-    if (settings->machine && !g_strv_contains(machines, settings->machine))
-        run_error(run, "--machine takes %s or %s, not '%s'", machines[0], machines[1],
-                  settings->machine);
+    if (settings->machine && !g_strv_contains(results_machines, settings->machine))
+        run_error(run, "--machine takes %s or %s, not '%s'", results_machines[0],
+                  results_machines[1], settings->machine);
     else if (settings->goal && !g_regex_match_simple("^@?\\w+$", settings->goal, G_REGEX_RAW, 0))
         run_error(run, "--goal takes a clause's name or a kind such as @ensures, not '%s'",
                   settings->goal);
@@ -41,9 +39,9 @@ static GPtrArray *plan_proofs(GStrv names, const struct prove_settings *settings
 {
     GPtrArray *proofs = g_ptr_array_new_with_free_func(proof_free);
     for (; *names; names++) {
-        for (const char *const *machine = machines; *machine; machine++) {
+        for (const char *const *machine = results_machines; *machine; machine++) {
             bool wanted = settings->machine ? strcmp(*machine, settings->machine) == 0
-                                            : machine == machines || settings->full;
+                                            : machine == results_machines || settings->full;
             if (wanted)
                 g_ptr_array_add(proofs, proof_new(*names, *machine));
         }

@@ -8,6 +8,6 @@
  *  warnings: [{file, line, text}], complete}
  * A goal's status is "proved", "timeout", "unknown", or "error" if a prover broke. `complete` tells
  * that WP's own totals are there and agree with the goals that were read. */
-json_t *wp_log_parse(const char *log);
+json_t *wp_log_parse(const char *text);
 
 #endif

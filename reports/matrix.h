@@ -1,0 +1,30 @@
+/* What is known of each property of each allocator, and what was left unchecked. */
+#ifndef REPORTS_MATRIX_H
+#define REPORTS_MATRIX_H
+
+#include "reports/results.h"
+
+struct cell {
+    bool failed, known_failure;
+    bool proved; /* on every machine model that was tried */
+    bool fuzzed, replayed;
+};
+
+/* The allocators and targets that the results speak of. The names belong to the results. */
+GPtrArray *matrix_rows(const json_t *results);
+
+struct cell matrix_cell(const json_t *results, const char *row, const char *property);
+
+/* "failed", "known finding", "proved", "fuzzed", "replayed" or "not checked". */
+const char *cell_label(struct cell cell);
+
+/* What a property says, in a few words. */
+const char *property_meaning(const char *property);
+
+/* Whether there is a whole, passed proof of the allocator for this machine model. */
+bool matrix_has_proof(const json_t *results, const char *row, const char *machine);
+
+/* Sentences that say what the verdict does not cover. */
+GPtrArray *matrix_gaps(const json_t *results);
+
+#endif

@@ -1,0 +1,17 @@
+/* Joins the results of several runs, and compares results with earlier ones. */
+#ifndef REPORTS_MERGE_H
+#define REPORTS_MERGE_H
+
+#include "reports/results.h"
+
+/* Adds `more` to `results`, sharing its entries. What is there already is not added again, and a
+ * finding is kept once, in its shortest form. An earlier comparison with a baseline is dropped. */
+void results_merge(json_t *results, json_t *more);
+
+/* The finding in `results` with the same target and id, or NULL. */
+json_t *results_same_finding(const json_t *results, const json_t *finding);
+
+/* Adds `changes` to the results, and marks the findings that the baseline has too. */
+void results_compare(json_t *results, const json_t *baseline);
+
+#endif
