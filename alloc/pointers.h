@@ -9,8 +9,7 @@
 
 #include <stddef.h>
 
-/*@ terminates \true;
-    assigns \nothing;
+/*@ assigns \nothing;
     ensures as_number: \result == address(pointer); */
 static inline uintptr_t address_of(const void *pointer)
 {
@@ -20,7 +19,6 @@ static inline uintptr_t address_of(const void *pointer)
 /* The cells that start `skip` bytes into an arena. */
 /*@ requires inside: \valid((char *)arena + (0 .. skip));
     requires aligned: (address(arena) + skip) % sizeof(heap_cell) == 0;
-    terminates \true;
     assigns \nothing;
     ensures same_memory: \result == (heap_cell *)(uintptr_t)((char *)arena + skip);
     ensures flat: cells_address(\result) == address(arena) + skip; */
@@ -31,7 +29,6 @@ static inline heap_cell *cells_from(void *arena, size_t skip)
 
 /* A pointer to a cell, or just past the last one, as a caller sees it. */
 /*@ requires inside: \valid(cells + (0 .. index - 1));
-    terminates \true;
     assigns \nothing;
     ensures flat: address(\result) == cells_address(cells) + sizeof(heap_cell) * index; */
 static inline void *pointer_to(heap_cell *cells, size_t index)

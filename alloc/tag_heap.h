@@ -110,7 +110,8 @@ enum tag_direction {
     TAG_BACKWARD = 1,
 };
 
-/* Hears of a misuse just before its status is returned. It may abort; it may not change the heap. */
+/* Hears of a misuse just before its status is returned. It may abort; it may not change the
+ * heap. */
 typedef void tag_misuse_handler(void *context, enum tag_status status, const void *pointer);
 
 /* Callers may read these fields, and never write them. The numbers are signed because WP keeps
@@ -124,5 +125,9 @@ struct tag_heap {
     tag_misuse_handler *on_misuse;
     void *misuse_context;
 };
+
+#ifdef __FRAMAC__
+#include "tag_promises.h"
+#endif
 
 #endif

@@ -7,7 +7,8 @@
 
 /* Options that add goals or steer the search. Any other might drop a goal without a trace. */
 static const char allowed_option[] =
-    "^-(c11|warn-[a-z-]+|wp|wp-(rte|prover|timeout|fct-timeout|steps|split|split-depth|max-split|"
+    "^-(wp-warn-key=pedantic-assigns=inactive$|"
+    "c11|warn-[a-z-]+|wp|wp-(rte|prover|timeout|fct-timeout|steps|split|split-depth|max-split|"
     "auto[a-z-]*|unfold-assigns|bound-forall-unfolding|literals|dynamic|check-memory-model|"
     "(definitions|declarations)-terminate|(no-)?smoke-(timeout|dead-[a-z-]+)|"
     "(no-)?(clean|core|extensional|filter|filter-init|ground|let|parasite|prenex|pruning|reduce|"

@@ -1,0 +1,78 @@
+/* The Pascal heap's invariant and policy, on top of tag_promises.h. */
+#ifndef HEAPPROOF_PASCAL_PROMISES_H
+#define HEAPPROOF_PASCAL_PROMISES_H
+
+/*@ ghost
+    struct pascal_heap *Pascal; // the heap's control structure
+    bool HookSaidNo;            // the growth hook's latest answer
+*/
+
+/*@
+predicate owns_words_to(integer top) =
+    \valid(&TAG_CELLS(top)) && \separated(Pascal, &TAG_CELLS(top));
+*/
+
+/* Stands for any growth hook. */
+/*@ requires at_end: address(end) == word_address(Top + 1);
+    assigns HookSaidNo;
+    ensures answered: HookSaidNo != \result;
+    ensures granted: \result != 0 ==> owns_words_to(Top + bytes / TAG_WORD_BYTES); */
+bool pascal_any_growth_hook(void *context, void *end, size_t bytes);
+
+/* All that a request may assign. */
+#define PASCAL_STATE(heap, size, step)                                                             \
+    TAG_STATE((heap)->tags, highest_top(heap, size, step)), Top, (heap)->tags.top, HookSaidNo
+
+/*@
+// The control structure is intact. This says nothing of what the arena holds.
+predicate pascal_controls(struct pascal_heap *heap) = heap == Pascal && \valid(heap) &&
+    controls(&heap->tags) && arena_usable && owns_words_to(Top) &&
+    (heap->on_full == \null || heap->on_full == pascal_any_growth_hook);
+
+predicate pascal_valid(struct pascal_heap *heap) =
+    pascal_controls(heap) && well_formed(&heap->tags);
+
+// What the hook is asked for: the block, the largest padding, and a surplus that can stand alone.
+logic integer growth_for(integer size, integer step) =
+    step == 1 ? size : size + (step + 2) + TAG_MIN_BLOCK;
+logic integer highest_top(struct pascal_heap *heap, integer size, integer step) =
+    heap->on_full == \null ? Top : Top + growth_for(size, step);
+
+logic integer growth_status(integer words) = words < TAG_MIN_BLOCK ? TAG_ARENA_TOO_SMALL :
+    Top + 1 + words > TAG_MAX_WORDS ? TAG_ARENA_TOO_LARGE : TAG_OK;
+
+// Block `b` was cut from the first listed block that fitted. If none did, the hook made the heap
+// grow, and `b` was cut from its last block.
+predicate took_first_fit{Before, After}(struct pascal_heap *heap, integer b, integer size,
+    integer step) =
+    \let from = \at(Taken, After); \let top = \at(Top, After);
+    b == from + padding_of{Before}(from, step) &&
+    (top == \at(Top, Before) ? first_fit_from{Before}(0, from, size, step, 1) :
+        nothing_fits{Before}(size, step, 1) &&
+        \at(top == highest_top(heap, size, step) && from == Top - free_below(Top), Before));
+
+predicate had_no_room{Before, After}(struct pascal_heap *heap, integer size, integer step) =
+    nothing_fits{Before}(size, step, 1) && (\at(HookSaidNo, After) != 0 ||
+        \at(heap->on_full == \null || growth_status(growth_for(size, step)) != TAG_OK, Before));
+
+logic integer dispose_status(void *pointer, integer bytes) =
+    pointer_status(pointer) == TAG_OK && Live[block_at(pointer)] != words_for(bytes) ?
+        TAG_WRONG_SIZE : pointer_status(pointer);
+
+// Block `b` merged with its free neighbours, and the result is the last on the list.
+predicate went_last{Before, After}(integer b) = \let start = b - free_below{Before}(b);
+    merged{Before, After}(b) && \at(Next[start], After) == 0 && order_kept{Before, After}(start);
+
+predicate new_space_went_last{Before, After} = \let start = \at(Top - free_below(Top), Before);
+    is_free{After}(start) && \at(start + Free[start] == Top && Next[start] == 0, After) &&
+    order_kept{Before, After}(start);
+
+// If the size of block `b` changed, whatever is now free above it is the last on the list.
+predicate resized_in_place{Before, After}(integer b) = order_kept{Before, After}(NO_BLOCK) &&
+    (\at(Live[b], After) != \at(Live[b], Before) ==> \at(if_free_precedes(b + Live[b], 0), After));
+
+predicate can_stay(integer b, integer size) =
+    block_status(b) == TAG_OK && room_for(Live[b] + Free[b + Live[b]], size, 1);
+*/
+
+#endif
