@@ -62,15 +62,53 @@ static void *allocate(void *unused, size_t bytes)
     return served(HEAP(allocate)(&heap, bytes));
 }
 
+static void *allocate_zeroed(void *unused, size_t count, size_t size)
+{
+    (void)unused;
+    uint64_t bytes = 0;
+    bool wraps = __builtin_mul_overflow(count, size, &bytes);
+    tag_predict(tag_model_allocate(model, 1, wraps ? UINT64_MAX : bytes), NULL);
+    uint8_t *block = served(HEAP(allocate_zeroed)(&heap, count, size));
+    /* The harness looks at the bytes requested. These heaps promise the rest as well. */
+    uint64_t words = block ? model->live.at[model->live.count - 1].size : MODEL_TAG_WORDS;
+    for (uint64_t at = bytes; block && at < (words - MODEL_TAG_WORDS) * MODEL_WORD; at++)
+        hp_expect(HP_RULE_ZERO_FILL, "a usable byte after those requested", 0, block[at]);
+    return block;
+}
+
+static void *allocate_aligned(void *unused, size_t alignment, size_t bytes)
+{
+    (void)unused;
+    tag_predict(tag_model_allocate(model, alignment, bytes), NULL);
+    return served(HEAP(allocate_aligned)(&heap, alignment, bytes));
+}
+
+static void *resize(void *unused, void *block, size_t bytes)
+{
+    (void)unused;
+    tag_predict(tag_model_resize(model, (uintptr_t)block, bytes), block);
+    return served(HEAP(resize)(&heap, block, bytes));
+}
+
 static void release(void *unused, void *block)
 {
     (void)unused;
-    const struct hp_block *live = hp_block_of(block);
     tag_predict(tag_model_release(model, (uintptr_t)block), block);
-    enum tag_status status = HEAP(dispose)(&heap, block, live ? live->requested : 0);
+    enum tag_status status = HEAP(release)(&heap, block);
     after_call();
     if (tag_expect_status(status))
         hp_report_misuse();
+}
+
+static size_t usable_size(void *unused, void *block)
+{
+    (void)unused;
+    tag_predict(block ? tag_model_find(model, (uintptr_t)block) : tag_model_release(model, 0),
+                block);
+    size_t bytes = HEAP(usable_size)(&heap, block);
+    after_call();
+    tag_expect_usable_size(bytes);
+    return bytes;
 }
 
 static void check_list(enum tag_direction direction, size_t capacity)
@@ -94,6 +132,8 @@ static const char *check(void *unused)
     if (wrong)
         return wrong;
     check_list(TAG_FORWARD, model->free.count + 1);
+    tag_expect_statistics(HEAP(statistics)(&heap));
+    after_call();
     return NULL;
 }
 
@@ -114,6 +154,33 @@ static void take_odd_init(bool too_large)
     tag_expect_status(HEAP(init)(&heap, arena, bytes));
 }
 
+static void take_from_null(const struct hp_step *step)
+{
+    size_t bytes = hp_size(step, 0);
+    release(NULL, NULL);
+    usable_size(NULL, NULL);
+    void *block = resize(NULL, NULL, bytes);
+    hp_name(step->result, block ? hp_adopt(block, bytes) : NULL);
+}
+
+static void take_misuse_inside(const struct hp_step *step)
+{
+    const struct hp_block *block = hp_named(step->value[0]);
+    void *pointer =
+        block ? (void *)((uintptr_t)block->reference + (uintptr_t)step->value[1]) : NULL;
+    if (!pointer || hp_block_of(pointer)) {
+        hp_skip("that is the address of a live block, or NULL");
+        return;
+    }
+    hp_blocks_expose();
+    if (step->code == TAG_CODE_RESIZE_INSIDE)
+        resize(NULL, pointer, block->requested);
+    else
+        usable_size(NULL, pointer);
+    hp_blocks_hide();
+    HP_OUTCOME("reported as misuse");
+}
+
 static void take_shared_step(const struct hp_step *step)
 {
     switch (step->code) {
@@ -127,8 +194,11 @@ static void take_shared_step(const struct hp_step *step)
     case TAG_CODE_ODD_INIT:
         take_odd_init(step->value[0] != 0);
         break;
-    default:
+    case TAG_CODE_FROM_NULL:
+        take_from_null(step);
         break;
+    default:
+        take_misuse_inside(step);
     }
 }
 
@@ -138,12 +208,17 @@ static void tailor_shared(struct hp_dialect *dialect)
         {"list", "n", {24}, .weight = 5},
         {"handler", "n", {3}, .weight = 5},
         {"odd-init", "n", {3}, .weight = 1},
+        {"from-null", "s", .weight = 3, .assigns = true},
+        {"resize-inside", "bn", {0, 48}, .weight = 3},
+        {"size-inside", "bn", {0, 48}, .weight = 3},
     };
     hp_offer(dialect, TAG_CODE_LIST, operations, sizeof operations / sizeof *operations);
     dialect->classes |= HP_ODD_ALIGNMENTS;
 }
 
 #define TAG_ADAPTER_FUNCTIONS                                                                      \
-    .alignment = 8, .allocate = allocate, .release = release, .check = check
+    .alignment = 8, .traits = HP_RESIZE_ZERO_KEEPS, .allocate = allocate, .release = release,      \
+    .resize = resize, .allocate_zeroed = allocate_zeroed, .allocate_aligned = allocate_aligned,    \
+    .usable_size = usable_size, .check = check
 
 #endif
