@@ -34,7 +34,16 @@ test_a_function_that_frama_c_never_sees() {
     code 'static inline void unused(void) {}' '#ifndef __FRAMAC__' 'void hidden(void) {}' '#endif'
     prove 1
     expect_results '.proofs[0].problems | map([.rule, .function])
-        == [["no-contract", "hidden"], ["no-contract", "unused"]]'
+        == [["other-code", ""], ["no-contract", "hidden"], ["no-contract", "unused"]]'
+}
+
+test_code_that_differs_under_frama_c() {
+    toy
+    plant alloc/toy_pool.c 'pool->used = 0;' 'pool->used = 0;
+#ifndef __FRAMAC__
+    pool->used = 9;
+#endif'
+    rejects other-code --function toy_init
 }
 
 test_an_admitted_fact() {

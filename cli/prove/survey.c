@@ -12,12 +12,23 @@ enum {
     SURVEY_SECONDS = 600
 };
 
-/* One proof's processes. Frama-C is first; then the compiler, once for each file that ships. */
+/* One proof's processes. Frama-C is first. Then the compiler runs twice on each file that ships:
+ * as a user would run it, and with what Frama-C is shown. */
 struct inquiry {
     guint first, count;
     char *print, *answer;
     GStrv listings;
 };
+
+static struct process *compile(const struct prover *prover, const char *source, GPtrArray *pool)
+{
+    struct process *gcc = workspace_process(prover->workspace, "gcc");
+    process_add(gcc, "-std=c11", "-ffreestanding", "-fkeep-inline-functions", "-w", "-S", "-o", "-",
+                source, NULL);
+    gcc->limit = SURVEY_SECONDS;
+    g_ptr_array_add(pool, gcc);
+    return gcc;
+}
 
 static void start_inquiry(const struct prover *prover, const struct proof *proof, GPtrArray *pool,
                           struct inquiry *inquiry)
@@ -34,11 +45,10 @@ static void start_inquiry(const struct prover *prover, const struct proof *proof
     inquiry->listings = g_new0(char *, inquiry->count);
     for (guint i = 0; i + 1 < inquiry->count; i++) {
         inquiry->listings[i] = workspace_new_name(prover->workspace, ".txt");
-        struct process *gcc = workspace_process(prover->workspace, "gcc");
-        process_add(gcc, "-std=c11", "-ffreestanding", "-fsyntax-only", "-aux-info",
-                    inquiry->listings[i], proof->sources[i], NULL);
-        gcc->limit = SURVEY_SECONDS;
-        g_ptr_array_add(pool, gcc);
+        process_add(compile(prover, proof->sources[i], pool), "-aux-info", inquiry->listings[i],
+                    NULL);
+        process_add(compile(prover, proof->sources[i], pool), "-D__FRAMAC__", "-Ispecs", "-Ialloc",
+                    NULL);
     }
 }
 
@@ -91,6 +101,17 @@ static void compare_with_compiler(const struct prover *prover, struct proof *pro
             proof, "no-contract", place, groups[3],
             "the compiler sees this function, but Frama-C has no body and contract for it");
     }
+}
+
+/* Annotations are comments, so __FRAMAC__ must make no difference to the compiled code. */
+static void compare_code(struct proof *proof, const char *source, const struct process *shipped,
+                         const struct process *proved)
+{
+    if (g_string_equal(shipped->output, proved->output))
+        return;
+    json_auto_t *place = json_pack("{s:o, s:i}", "file", results_text(source), "line", 1);
+    proof_problem(proof, "other-code", place, "",
+                  "this file compiles to other code when __FRAMAC__ is defined");
 }
 
 static void audit_function(const struct prover *prover, struct proof *proof, const json_t *function)
@@ -183,7 +204,7 @@ static bool finish_inquiry(const struct prover *prover, struct proof *proof, con
                   proof->allocator);
         return false;
     }
-    for (guint i = 0; i < inquiry->count; i++) {
+    for (guint i = 0; i < 2 * inquiry->count - 1; i++) {
         const struct process *process = pool->pdata[inquiry->first + i];
         if (process->status == 0)
             continue;
@@ -198,8 +219,10 @@ static bool finish_inquiry(const struct prover *prover, struct proof *proof, con
                   proof->allocator);
         return false;
     }
-    for (GStrv name = inquiry->listings; *name; name++) {
-        g_autofree char *listing = workspace_read(prover->workspace, *name);
+    for (guint i = 0; inquiry->listings[i]; i++) {
+        void *const *compilers = pool->pdata + inquiry->first + 1 + 2 * i;
+        compare_code(proof, proof->sources[i], compilers[0], compilers[1]);
+        g_autofree char *listing = workspace_read(prover->workspace, inquiry->listings[i]);
         if (!listing || !g_utf8_validate(listing, -1, NULL)) {
             run_error(prover->run, "%s: cannot parse gcc's list of functions", proof->allocator);
             return false;
