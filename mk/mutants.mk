@@ -1,0 +1,14 @@
+# make mutants [NAMES=...] [SAMPLE=n] [SEED=n] [ONLY=id]: see docs/proofs.md.
+
+MUTANT_SOURCES := $(wildcard proofs/mutants/*.c)
+
+build/mutants: $(MUTANT_SOURCES:%.c=build/objects/%.o) $(filter-out %/cli/main.o,$(COMMAND_OBJECTS))
+	@echo "  LD  $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(call libs_of,$(LIBRARIES)) -lm
+
+.PHONY: mutants
+mutants: packages-verify build/heapproof build/mutants
+	@PATH="$$PWD/build:$$PATH" build/mutants $(SAMPLE:%=--sample=%) $(SEED:%=--seed=%) \
+		$(ONLY:%=--only=%) --jobs=$(JOBS) $(NAMES)
+
+test-programs: build/mutants

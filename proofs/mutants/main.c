@@ -1,0 +1,138 @@
+/* make mutants: puts small faults into each allocator, and tells whether the proof, the fuzzer or
+ * both catch each one. Exits with 1 if one survives and is not listed as equivalent. */
+#include "cli/commands.h"
+#include "cli/lines.h"
+#include "cli/process.h"
+#include "cli/progress.h"
+#include "proofs/mutants/trial.h"
+
+#include <string.h>
+
+static const char equivalents_file[] = "proofs/mutants/equivalent.txt";
+
+struct plan {
+    int sample, seed, fuzz_seconds, jobs;
+    char *only;
+    GPtrArray *equivalents; /* of struct line */
+};
+
+struct tally {
+    unsigned tried, both, proof, fuzzer, equivalent, wrong;
+};
+
+static bool is_listed(const struct plan *plan, const struct fault *fault)
+{
+    for (guint i = 0; i < plan->equivalents->len; i++) {
+        const struct line *line = plan->equivalents->pdata[i];
+        if (strcmp(line->words[0], fault->id) == 0 && line->words[1])
+            return true;
+    }
+    return false;
+}
+
+static const char *count(struct tally *tally, const struct outcome *outcome, bool listed)
+{
+    tally->tried++;
+    if (listed == (outcome->fuzzer_rule != NULL) && (listed || !outcome->by_proof)) {
+        tally->wrong++;
+        return listed ? "NOT EQUIVALENT" : "SURVIVED";
+    }
+    if (listed) {
+        tally->equivalent++;
+        return "equivalent";
+    }
+    if (outcome->by_proof && outcome->fuzzer_rule) {
+        tally->both++;
+        return "both";
+    }
+    ++*(outcome->by_proof ? &tally->proof : &tally->fuzzer);
+    return outcome->by_proof ? "proof" : "fuzzer";
+}
+
+static void print_row(const struct fault *fault, const struct outcome *outcome, const char *result)
+{
+    g_autofree char *before = g_strndup(fault->before, strcspn(fault->before, "\n"));
+    g_autofree char *change = strcmp(fault->after, ";") == 0 || !*fault->after
+                                  ? g_strconcat("drop ", before, NULL)
+                                  : g_strconcat(before, " to ", fault->after, NULL);
+    g_autofree char *place = g_strdup_printf("%s:%u", fault->file, fault->line);
+    say("%-14s %-7s %-20s %-32s %-26s %s", result, outcome->by_proof ? "fails" : "holds",
+        outcome->fuzzer_rule ? outcome->fuzzer_rule : "-", fault->id, place, change);
+}
+
+static bool try_faults(const struct plan *plan, const struct trial *trial, struct tally *tally)
+{
+    g_autoptr(GPtrArray) faults = trial_faults(trial);
+    if (!faults)
+        return false;
+    g_autofree char *seed = g_strdup_printf("%s %d", trial->allocator, plan->seed);
+    faults_shuffle(faults, seed);
+    say("\n%s: %u possible faults, seed %d\n%-14s %-7s %-20s %-32s %-26s %s", trial->allocator,
+        faults->len, plan->seed, "caught by", "proof", "fuzzer", "mutant", "place", "change");
+    for (guint i = 0; i < faults->len && tally->tried < (unsigned)plan->sample; i++) {
+        const struct fault *fault = faults->pdata[i];
+        if (plan->only && strcmp(plan->only, fault->id) != 0)
+            continue;
+        progress("%s: trying %s", trial->allocator, fault->id);
+        struct outcome outcome = {0};
+        bool ran = trial_run(trial, fault, &outcome);
+        if (ran && outcome.compiles)
+            print_row(fault, &outcome, count(tally, &outcome, is_listed(plan, fault)));
+        g_free(outcome.fuzzer_rule);
+        if (!ran) {
+            complain("%s could not be tried", fault->id);
+            return false;
+        }
+    }
+    return true;
+}
+
+static int try_allocator(const struct plan *plan, const char *name)
+{
+    struct trial trial = {
+        .allocator = name, .fuzz_seconds = plan->fuzz_seconds, .jobs = plan->jobs};
+    struct tally tally = {0};
+    bool ran = trial_open(&trial) && try_faults(plan, &trial, &tally);
+    trial_close(&trial);
+    say("%s: %u mutants: %u caught by both, %u by the proof alone, %u by the fuzzer alone, "
+        "%u equivalent, %u unexplained",
+        name, tally.tried, tally.both, tally.proof, tally.fuzzer, tally.equivalent, tally.wrong);
+    if (!ran || tally.tried == 0)
+        return STATUS_TROUBLE;
+    return tally.wrong ? STATUS_FAILED : STATUS_PASSED;
+}
+
+int main(int argc, char **argv)
+{
+    struct plan plan = {.sample = 15, .seed = 1, .fuzz_seconds = 5};
+    const GOptionEntry entries[] = {
+        {"sample", 0, 0, G_OPTION_ARG_INT, &plan.sample, "Mutants of each allocator (15)", "N"},
+        {"seed", 0, 0, G_OPTION_ARG_INT, &plan.seed, "Decides which are drawn (1)", "N"},
+        {"only", 0, 0, G_OPTION_ARG_STRING, &plan.only, "Try just this mutant", "ID"},
+        {"time", 0, 0, G_OPTION_ARG_INT, &plan.fuzz_seconds, "Fuzz each this long (5)", "SECONDS"},
+        {"jobs", 0, 0, G_OPTION_ARG_INT, &plan.jobs, "Cores for a proof (all)", "N"},
+        G_OPTION_ENTRY_NULL,
+    };
+    g_autoptr(GOptionContext) context = g_option_context_new("[NAME...]");
+    g_option_context_add_main_entries(context, entries, NULL);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GPtrArray) allocators = g_option_context_parse(context, &argc, &argv, &error)
+                                          ? lines_read("allocators.list", &error)
+                                          : NULL;
+    g_autoptr(GPtrArray) equivalents = allocators ? lines_read(equivalents_file, &error) : NULL;
+    if (!equivalents) {
+        complain("%s", error->message);
+        return STATUS_TROUBLE;
+    }
+    plan.equivalents = equivalents;
+    process_catch_interrupts();
+    int status = STATUS_PASSED;
+    guint names = argc > 1 ? (guint)argc - 1 : allocators->len;
+    for (guint i = 0; i < names && !process_interrupted(); i++) {
+        int own = try_allocator(
+            &plan, argc > 1 ? argv[i + 1] : ((const struct line *)allocators->pdata[i])->words[0]);
+        status = MAX(status, own);
+    }
+    g_free(plan.only);
+    return process_interrupted() ? STATUS_TROUBLE : status;
+}

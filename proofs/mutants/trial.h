@@ -1,0 +1,33 @@
+/* Tries faults on a scratch copy of the sources, with the `heapproof` that is on PATH. */
+#ifndef PROOFS_MUTANTS_TRIAL_H
+#define PROOFS_MUTANTS_TRIAL_H
+
+#include "proofs/mutants/faults.h"
+
+#include <stdbool.h>
+
+struct trial {
+    const char *allocator;
+    int fuzz_seconds, jobs;
+    char *tree;
+};
+
+struct outcome {
+    bool compiles;
+    bool by_proof;
+    char *fuzzer_rule; /* the rule that the fuzzer saw broken, or NULL */
+};
+
+/* Each of these says why, and returns false or NULL, if it could not do its job. */
+
+/* Makes the copy, and checks that the fuzzer passes it as it is. */
+bool trial_open(struct trial *trial);
+void trial_close(struct trial *trial);
+
+/* Every fault of the files that the allocator is compiled from. */
+GPtrArray *trial_faults(const struct trial *trial);
+
+/* Checks that the function is proved as it is; then proves and fuzzes it with the fault. */
+bool trial_run(const struct trial *trial, const struct fault *fault, struct outcome *outcome);
+
+#endif

@@ -1,0 +1,65 @@
+#!/bin/sh
+# The mutation tool: which faults it makes, and how it judges them. A stand-in for heapproof
+# answers as each case tells it to, and keeps a copy of each mutant that it is shown.
+# shellcheck source=tests/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+# arrange PROOF FUZZER: the statuses that a mutant gets.
+arrange() {
+    copy_tree "$root/tests/fixtures/prove"
+    mkdir bin "$tree/proofs/mutants"
+    touch "$tree/proofs/mutants/equivalent.txt"
+    cat >"$tree/alloc/toy_pool.c" <<'END'
+#define TWO (1 + 1)
+int table[2] = {3 + 4};
+/*@ requires a < 9; */
+int f(int a, char *p)
+{
+    if (a < TWO) // a > 0
+        p[a] = *"x+y";
+    return (int)*p;
+}
+END
+    cat >bin/heapproof <<END
+#!/bin/sh
+status=0
+if ! cmp -s alloc/toy_pool.c '$tree/alloc/toy_pool.c'; then
+    [ "\$1" = prove ] && status=$1 || status=$2
+    diff '$tree/alloc/toy_pool.c' alloc/toy_pool.c | sed -n 's/^> *//p' >>'$scratch/seen'
+fi
+mkdir out
+[ \$status = 0 ] && verdict=passed || verdict=failed
+cp '$root/tests/fixtures/results/'\$verdict.json out/results.json
+exit \$status
+END
+    chmod +x bin/heapproof
+    PATH=$scratch/bin:$PATH
+}
+
+test_only_code_in_function_bodies_is_changed() {
+    arrange 1 0
+    expect_status 0 mutants
+    expect_output '2 mutants: 0 caught by both, 2 by the proof alone'
+    printf '%s\n' ';' 'if (a <= TWO) // a > 0' >expected
+    LC_ALL=C sort -u seen | diff expected -
+}
+
+test_a_survivor_fails_until_it_is_shown_equivalent() {
+    arrange 0 0
+    expect_status 1 mutants --sample 1
+    id=$(awk '$1 == "SURVIVED" { print $4 }' .output)
+    echo "$id it makes no difference" >"$tree/proofs/mutants/equivalent.txt"
+    expect_status 0 mutants --only "$id"
+    expect_output '1 equivalent'
+    sed -i 's/|| status=0/|| status=1/' bin/heapproof
+    expect_status 1 mutants --only "$id"
+    expect_output 'NOT EQUIVALENT'
+}
+
+test_a_broken_tool_catches_nothing() {
+    arrange 2 1
+    expect_status 2 mutants
+    expect_output 'could not be tried'
+}
+
+run_cases
