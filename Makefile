@@ -2,6 +2,8 @@
 # make verify     prove, fuzz and report (FULL=1 adds the second machine model and the smoke tests)
 # make test       run the tests (TESTS=tests/NAME_test.c runs one file)
 # make lint       check layout, warnings, clang-tidy and shellcheck
+# make mutants    see whether proof and fuzzer catch generated faults (SAMPLE=n for fewer)
+# make install    with PREFIX and DESTDIR; also uninstall and dist
 #
 # Each installs the Debian packages that it lacks. NO_INSTALL=1 only lists them.
 

@@ -2,6 +2,7 @@
 
 #include "cli/progress.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static GStrv copy_words(const char *first, char **words, int count)
@@ -14,6 +15,17 @@ static GStrv copy_words(const char *first, char **words, int count)
     return g_strv_builder_end(builder);
 }
 
+/* GLib's own help has an ellipsis that comes out as "?" in the C locale. */
+static _Noreturn void exit_with_help(GOptionContext *context)
+{
+    g_autofree char *help = g_option_context_get_help(context, TRUE, NULL);
+    g_autoptr(GString) text = g_string_new(g_strchomp(help));
+    g_string_replace(text, "\u2026", "...", 0);
+    g_string_replace(text, "Application Options:", "Options:", 0);
+    say("%s", text->str);
+    exit(EXIT_SUCCESS);
+}
+
 bool options_parse(struct options *options, const struct usage *usage, int argc, char **argv)
 {
     int own = 0;
@@ -22,8 +34,10 @@ bool options_parse(struct options *options, const struct usage *usage, int argc,
     options->line = copy_words("heapproof", argv, argc);
     options->passed = copy_words(NULL, argv + own + 1, argc - own - 1);
 
+    gboolean help = FALSE;
     const GOptionEntry shared[] = {
         {"out", 0, 0, G_OPTION_ARG_FILENAME, &options->out, "Write the results to DIR", "DIR"},
+        {"help", 'h', 0, G_OPTION_ARG_NONE, &help, "Show this help", NULL},
         {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->operands, NULL, NULL},
         G_OPTION_ENTRY_NULL,
     };
@@ -31,6 +45,7 @@ bool options_parse(struct options *options, const struct usage *usage, int argc,
     g_set_prgname(name);
     g_autoptr(GOptionContext) context = g_option_context_new(usage->operands);
     g_option_context_set_summary(context, usage->summary);
+    g_option_context_set_help_enabled(context, FALSE);
     if (usage->entries)
         g_option_context_add_main_entries(context, usage->entries, NULL);
     g_option_context_add_main_entries(context, shared, NULL);
@@ -38,6 +53,8 @@ bool options_parse(struct options *options, const struct usage *usage, int argc,
     g_auto(GStrv) words = copy_words(NULL, argv, own);
     g_autoptr(GError) error = NULL;
     bool parsed = g_option_context_parse_strv(context, &words, &error);
+    if (help)
+        exit_with_help(context);
     if (!options->operands)
         options->operands = g_new0(char *, 1);
     if (!parsed)
