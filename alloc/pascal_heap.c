@@ -92,6 +92,7 @@ static uint32_t ask_hook(const struct pascal_heap *heap, uint32_t size, size_t s
     ensures disjoint: served(\result) ==> was_unused{Pre, Post}(block_at(\result.block));
     ensures sizes_kept: sizes_kept{Pre, Post}(block_at(\result.block), NO_BLOCK);
     ensures contents_kept: contents_kept{Pre, Post};
+    ensures stays_inside: nothing_written_past_top{Pre, Post};
     ensures first_fit: served(\result) ==>
         took_first_fit{Pre, Post}(heap, block_at(\result.block), size, step);
     ensures leftovers_go_last: served(\result) ==> leftovers_precede(block_at(\result.block), 0);
@@ -119,6 +120,7 @@ TAG_HOT struct tag_result allocate(struct pascal_heap *heap, uint32_t size, size
     assigns TAG_CELLS(Top), TAG_BLOCKS, heap->tags.used;
     ensures valid: pascal_valid(heap);
     ensures released: released(block);
+    ensures used: heap->tags.used == \old(heap->tags.used - Live[block]);
     ensures goes_last: went_last{Pre, Post}(block);
     ensures sizes_kept: sizes_kept{Pre, Post}(block, NO_BLOCK);
     ensures contents_kept: contents_kept{Pre, Post}; */
@@ -219,6 +221,7 @@ struct tag_result pascal_new_aligned(struct pascal_heap *heap, size_t alignment,
     assigns TAG_CELLS(Top), TAG_BLOCKS, heap->tags.used, heap->tags.peak;
     ensures valid: pascal_valid(heap);
     ensures sized: Live[block] == size && block + size <= Top;
+    ensures peak: peak_follows{Pre, Post}(&heap->tags);
     ensures listed: resized_in_place{Pre, Post}(block);
     ensures sizes_kept: sizes_kept{Pre, Post}(block, NO_BLOCK);
     ensures contents_kept: contents_kept{Pre, Post}; */
@@ -244,10 +247,13 @@ static void resize_in_place(struct pascal_heap *heap, uint32_t block, uint32_t s
     ensures prefix_kept: served(\result) ==> prefix_kept{Pre, Post}(block, block_at(\result.block));
     ensures sizes_kept: sizes_kept{Pre, Post}(block_at(\result.block), block);
     ensures contents_kept: contents_kept{Pre, Post};
+    ensures stays_inside: nothing_written_past_top{Pre, Post};
     ensures first_fit: served(\result) ==>
         took_first_fit{Pre, Post}(heap, block_at(\result.block), words_for(bytes), 1);
     ensures refused: !served(\result) ==> unchanged{Pre, Post} &&
         had_no_room{Pre, Post}(heap, words_for(bytes), 1);
+    ensures peak: served(\result) ? peak_after_move{Pre, Post}(&heap->tags, block) :
+        peak_follows{Pre, Post}(&heap->tags);
     ensures counted: refusal_counted{Pre, Post}(&heap->tags, \result.status); */
 static struct tag_result move_block(struct pascal_heap *heap, uint32_t block, size_t bytes)
 {

@@ -43,7 +43,7 @@ struct pascal_heap {
     ensures in_arena: \result == TAG_OK ==> lies_in(arena, bytes);
     ensures fresh: \result == TAG_OK ==> is_fresh(&heap->tags) && heap->on_full == \null;
     ensures refusal_changes_nothing: \result != TAG_OK ==>
-        untouched{Pre, Post}(&heap->tags, arena); */
+        *heap == \old(*heap) && untouched{Pre, Post}(arena); */
 enum tag_status pascal_init(struct pascal_heap *heap, void *arena, size_t bytes);
 
 /* Sets the hook that is asked when nothing fits, or with NULL removes it. */
@@ -77,6 +77,7 @@ void pascal_on_misuse(struct pascal_heap *heap, tag_misuse_handler *handler, voi
     ensures disjoint: served(\result) ==> was_unused{Pre, Post}(block_at(\result.block));
     ensures sizes_kept: sizes_kept{Pre, Post}(block_at(\result.block), NO_BLOCK);
     ensures contents_kept: contents_kept{Pre, Post};
+    ensures stays_inside: nothing_written_past_top{Pre, Post};
     ensures first_fit: served(\result) ==>
         took_first_fit{Pre, Post}(heap, block_at(\result.block), words_for(bytes), 1);
     ensures leftovers_go_last: served(\result) ==> leftovers_precede(block_at(\result.block), 0);
@@ -159,6 +160,7 @@ size_t pascal_list(const struct pascal_heap *heap, enum tag_direction direction,
     ensures disjoint: served(\result) ==> was_unused{Pre, Post}(block_at(\result.block));
     ensures sizes_kept: sizes_kept{Pre, Post}(block_at(\result.block), NO_BLOCK);
     ensures contents_kept: contents_kept{Pre, Post};
+    ensures stays_inside: nothing_written_past_top{Pre, Post};
     ensures first_fit: served(\result) ==>
         took_first_fit{Pre, Post}(heap, block_at(\result.block), words_for(array_size(count,
             size)), 1);
@@ -188,6 +190,7 @@ struct tag_result pascal_new_zeroed(struct pascal_heap *heap, size_t count, size
     ensures disjoint: served(\result) ==> was_unused{Pre, Post}(block_at(\result.block));
     ensures sizes_kept: sizes_kept{Pre, Post}(block_at(\result.block), NO_BLOCK);
     ensures contents_kept: contents_kept{Pre, Post};
+    ensures stays_inside: nothing_written_past_top{Pre, Post};
     ensures first_fit: served(\result) ==>
         took_first_fit{Pre, Post}(heap, block_at(\result.block), words_for(bytes),
             step_for(alignment));
@@ -223,6 +226,7 @@ struct tag_result pascal_new_aligned(struct pascal_heap *heap, size_t alignment,
         prefix_kept{Pre, Post}(block_at(pointer), block_at(\result.block));
     ensures sizes_kept: sizes_kept{Pre, Post}(block_at(\result.block), block_at(pointer));
     ensures contents_kept: contents_kept{Pre, Post};
+    ensures stays_inside: nothing_written_past_top{Pre, Post};
     ensures stays_if_it_can: \old(can_stay(block_at(pointer), words_for(bytes))) ==>
         served(\result) && block_at(\result.block) == block_at(pointer) &&
         resized_in_place{Pre, Post}(block_at(pointer));
@@ -234,6 +238,7 @@ struct tag_result pascal_new_aligned(struct pascal_heap *heap, size_t alignment,
     ensures refused_only_when_full: \result.status == TAG_NO_SPACE ==>
         had_no_room{Pre, Post}(heap, words_for(bytes), 1);
     ensures refusal_changes_nothing: !served(\result) ==> unchanged{Pre, Post};
+    ensures peak: peak_after_resize{Pre, Post}(&heap->tags, pointer, \result.block);
     ensures counted: refusal_counted{Pre, Post}(&heap->tags, \result.status);
     ensures misuse_reported: misuse_reported{Pre, Post}(&heap->tags, \result.status); */
 struct tag_result pascal_resize(struct pascal_heap *heap, void *pointer, size_t bytes);

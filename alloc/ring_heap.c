@@ -128,6 +128,7 @@ TAG_HOT void close_gap(heap_cell *cells, uint32_t start, uint32_t end, uint32_t 
     assigns TAG_CELLS(Top), TAG_BLOCKS, heap->tags.used, heap->anchor;
     ensures valid: ring_valid(heap);
     ensures released: released(block);
+    ensures used: heap->tags.used == \old(heap->tags.used - Live[block]);
     ensures coalesced: merged{Pre, Post}(block);
     ensures rejoins_ring: rejoined_ring{Pre, Post}(heap, block);
     ensures sizes_kept: sizes_kept{Pre, Post}(block, NO_BLOCK);
@@ -146,6 +147,7 @@ TAG_HOT void release(struct ring_heap *heap, uint32_t block)
     assigns TAG_CELLS(Top), TAG_BLOCKS, heap->tags.used, heap->tags.peak, heap->anchor;
     ensures valid: ring_valid(heap);
     ensures sized: Live[block] >= size && block + Live[block] <= Top;
+    ensures peak: peak_follows{Pre, Post}(&heap->tags);
     ensures listed: resized_in_place{Pre, Post}(heap, block, size);
     ensures sizes_kept: sizes_kept{Pre, Post}(block, NO_BLOCK);
     ensures contents_kept: contents_kept{Pre, Post}; */
@@ -176,6 +178,8 @@ static void resize_in_place(struct ring_heap *heap, uint32_t block, uint32_t siz
         obeyed_waste{Pre, Post}(heap, block_at(\result.block), size);
     ensures refused: !served(\result) ==>
         ring_unchanged{Pre, Post}(heap) && nothing_fits{Pre}(size, 1, 0);
+    ensures peak: served(\result) ? peak_after_move{Pre, Post}(&heap->tags, block) :
+        peak_follows{Pre, Post}(&heap->tags);
     ensures counted: refusal_counted{Pre, Post}(&heap->tags, \result.status); */
 static struct tag_result move_block(struct ring_heap *heap, uint32_t block, uint32_t size)
 {

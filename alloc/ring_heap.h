@@ -56,7 +56,7 @@ struct ring_heap {
         is_waste(heap->min_split, RING_DEFAULT_WASTE) && heap->lock == \null &&
             heap->unlock == \null;
     ensures refusal_changes_nothing: \result != TAG_OK ==>
-        untouched{Pre, Post}(&heap->tags, arena); */
+        *heap == \old(*heap) && untouched{Pre, Post}(arena); */
 enum tag_status ring_init(struct ring_heap *heap, void *arena, size_t bytes);
 
 /* Sets the lock hooks. Either may be NULL. */
@@ -269,6 +269,7 @@ struct tag_result ring_allocate_aligned(struct ring_heap *heap, size_t alignment
     ensures refused_only_when_full: \result.status == TAG_NO_SPACE ==>
         nothing_fits{Pre}(words_for(bytes), 1, 0);
     ensures refusal_changes_nothing: !served(\result) ==> ring_unchanged{Pre, Post}(heap);
+    ensures peak: peak_after_resize{Pre, Post}(&heap->tags, pointer, \result.block);
     ensures counted: refusal_counted{Pre, Post}(&heap->tags, \result.status);
     ensures misuse_reported: misuse_reported{Pre, Post}(&heap->tags, \result.status); */
 struct tag_result ring_resize(struct ring_heap *heap, void *pointer, size_t bytes);

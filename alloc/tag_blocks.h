@@ -155,6 +155,7 @@ static inline void seal_block(struct tag_heap *heap, uint32_t block, uint32_t wa
     assigns Cells[2 * block + 1], Live[block], LiveBelow[..], TAG_GAP, heap->used;
     ensures consistent: consistent && counts(heap);
     ensures gone: Live[block] == 0 && GapStart == block && GapEnd == block + size;
+    ensures used: heap->used == \old(heap->used) - size;
     ensures edges: is_edge(GapStart) && is_edge(GapEnd);
     ensures wiped: link(block) == 0;
     ensures contents_kept: contents_kept{Pre, Post}; */
@@ -228,7 +229,8 @@ static inline size_t bytes_to_skip(const void *arena)
     ensures valid: \result == TAG_OK ==> controls(heap) && well_formed(heap);
     ensures in_arena: \result == TAG_OK ==> lies_in(arena, bytes);
     ensures fresh: \result == TAG_OK ==> is_fresh(heap);
-    ensures refusal_changes_nothing: \result != TAG_OK ==> untouched{Pre, Post}(heap, arena); */
+    ensures refusal_changes_nothing: \result != TAG_OK ==>
+        *heap == \old(*heap) && untouched{Pre, Post}(arena); */
 static inline enum tag_status format_arena(struct tag_heap *heap, void *arena, size_t bytes)
 {
     size_t skip = bytes_to_skip(arena);

@@ -56,6 +56,7 @@ static inline uint32_t room_in_place(const heap_cell *cells, uint32_t block)
         Free[b] == \old(Free[b]);
     ensures listed: if_free_precedes(block + size, next) && listed(next);
     ensures order_kept: order_kept{Pre, Post}(NO_BLOCK);
+    ensures peak: peak_follows{Pre, Post}(heap);
     ensures sizes_kept: sizes_kept{Pre, Post}(block, NO_BLOCK);
     ensures contents_kept: contents_kept{Pre, Post}; */
 static inline void reseal_block(struct tag_heap *heap, uint32_t block, uint32_t size, uint32_t rest,

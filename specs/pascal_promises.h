@@ -51,6 +51,10 @@ predicate took_first_fit{Before, After}(struct pascal_heap *heap, integer b, int
         nothing_fits{Before}(size, step, 1) &&
         \at(top == highest_top(heap, size, step) && from == Top - free_below(Top), Before));
 
+// A request may write what the hook grants, and nothing past that.
+predicate nothing_written_past_top{Before, After} = \forall integer i;
+    i > 2 * \at(Top, After) + 1 ==> \at(Cells[i], After) == \at(Cells[i], Before);
+
 predicate had_no_room{Before, After}(struct pascal_heap *heap, integer size, integer step) =
     nothing_fits{Before}(size, step, 1) && (\at(HookSaidNo, After) != 0 ||
         \at(heap->on_full == \null || growth_status(growth_for(size, step)) != TAG_OK, Before));

@@ -34,8 +34,7 @@ predicate arena_given(void *arena, integer bytes) =
     arena_status(arena_words(arena, bytes)) == TAG_OK ==> \valid((char *)arena + (0 .. bytes - 1));
 logic heap_cell *first_cell(void *arena) =
     (heap_cell *)(uintptr_t)((char *)arena + arena_skip(arena));
-predicate untouched{Before, After}(struct tag_heap *heap, void *arena) =
-    \at(*heap, After) == \at(*heap, Before) &&
+predicate untouched{Before, After}(void *arena) =
     \forall integer i; \at(first_cell(arena)[i], After) == \at(first_cell(arena)[i], Before);
 
 // The heap starts at the arena's first aligned byte, and ends inside the arena.
@@ -177,6 +176,14 @@ predicate refusal_counted{Before, After}(struct tag_heap *heap, integer status) 
         \min(\at(heap->refusals, Before) + (status == TAG_NO_SPACE ? 1 : 0), INT32_MAX);
 predicate counted{Before, After}(struct tag_heap *heap, integer status) =
     peak_follows{Before, After}(heap) && refusal_counted{Before, After}(heap, status);
+// Block `b` has moved, and was counted in both places for a moment.
+predicate peak_after_move{Before, After}(struct tag_heap *heap, integer b) =
+    \at(heap->peak, After) ==
+    \max(\at(heap->peak, Before), \at(heap->used, After) + \at(Live[b], Before));
+predicate peak_after_resize{Before, After}(struct tag_heap *heap, void *from, void *to) =
+    from == \null || to == \null || \at(block_at(from) == block_at(to), Before) ?
+        peak_follows{Before, After}(heap) : peak_after_move{Before, After}(heap,
+            block_at{Before}(from));
 predicate misuse_reported{Before, After}(struct tag_heap *heap, integer status) =
     \at(Reported, After) == (status >= TAG_WILD_POINTER && \at(heap->on_misuse, Before) != \null ?
         status : \at(Reported, Before));
