@@ -17,6 +17,9 @@ static const struct command {
     {"prove", command_prove, "prove built-in allocators with Frama-C"},
     {"fuzz", command_fuzz, "fuzz a built-in allocator, or your own"},
     {"replay", command_replay, "run a script on an allocator"},
+    {"init", command_init, "write an adapter for your own allocator"},
+    {"import", command_import, "turn a program's allocation log into a script"},
+    {"corpus", command_corpus, "merge and minimise fuzzing inputs"},
     {"report", command_report, "merge results and render them"},
 };
 

@@ -29,12 +29,7 @@ static bool parse(const char *text, size_t length)
 
 static char *printed(void)
 {
-    char *text = NULL;
-    size_t length = 0;
-    FILE *file = open_memstream(&text, &length);
-    hp_print(&dialect, &program, file);
-    fclose(file);
-    return text;
+    return hp_script_text(&dialect, &program);
 }
 
 static void expect_reading(const char *text, size_t length, const char *meaning)

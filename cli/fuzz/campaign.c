@@ -5,6 +5,7 @@
 
 #include "cli/fuzz/coverage.h"
 #include "cli/fuzz/finding.h"
+#include "cli/fuzz/known.h"
 #include "cli/fuzz/store.h"
 #include "cli/paths.h"
 #include "cli/progress.h"
@@ -36,15 +37,6 @@ struct campaign {
     unsigned findings;
     bool broken; /* an error has been recorded */
 };
-
-bool campaign_ignore(const struct target *target, const char *input)
-{
-    g_autofree char *known = target_path(target, "known");
-    g_autofree char *bytes = NULL;
-    gsize length = 0;
-    return g_file_get_contents(input, &bytes, &length, NULL) &&
-           store_add(target, known, bytes, length);
-}
 
 static char *counters_path(const struct campaign *campaign, unsigned index)
 {
@@ -196,7 +188,7 @@ static void explain(struct campaign *campaign, const char *input, bool is_fresh)
         size_t errors = length_at(target->run->record, "errors");
         finding_record(target, report, script, campaign->engine->name, false);
         /* Until its script is safely written, the input is all that there is. */
-        if (length_at(target->run->record, "errors") > errors || !campaign_ignore(target, script)) {
+        if (length_at(target->run->record, "errors") > errors || !known_ignore(target, script)) {
             campaign->broken = true;
             return;
         }
@@ -299,7 +291,6 @@ bool campaign_run(struct target *target, const struct engine *engine,
                                 .state = state,
                                 .found = found,
                                 .timeline = json_array()};
-    store_drop_partial(corpus);
     campaign.broken = !collect(&campaign) || !add_first_input(&campaign);
     explain_all(&campaign, false);
     for (unsigned round = 0; goes_on(&campaign); round++) {

@@ -15,7 +15,4 @@ struct campaign_plan {
 bool campaign_run(struct target *target, const struct engine *engine,
                   const struct campaign_plan *plan);
 
-/* From now on, the target's processes ignore the finding that this input gives. */
-bool campaign_ignore(const struct target *target, const char *input);
-
 #endif

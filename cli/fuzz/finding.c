@@ -6,6 +6,7 @@
 #include "cli/fuzz/program.h"
 #include "cli/progress.h"
 #include "fuzz/script/script.h"
+#include "reports/describe.h"
 #include "reports/text.h"
 
 /* A picture of more blocks than this shows nothing more. */
@@ -128,17 +129,14 @@ static void append_comment(GString *script, const char *label, const char *text)
 static char *script_text(const struct target *target, const struct hp_program *program,
                          const json_t *finding)
 {
-    char line[HP_STEP_TEXT];
+    g_autofree char *steps = hp_script_text(&target->dialect, program);
     GString *script = g_string_new(NULL);
     g_autofree char *title =
         g_strdup_printf("%s: %s", text_at(finding, "rule"), text_at(finding, "summary"));
     append_comment(script, "", title);
     append_comment(script, "expected: ", text_at(finding, "expected"));
     append_comment(script, "seen: ", text_at(finding, "seen"));
-    g_string_append_printf(script, "%s\n", hp_arena_text(&program->arena, line));
-    for (size_t at = 0; at < program->count; at++)
-        g_string_append_printf(script, "%s\n",
-                               hp_step_text(&target->dialect, program, &program->steps[at], line));
+    g_string_append(script, steps);
     return g_string_free(script, FALSE);
 }
 
@@ -181,11 +179,7 @@ static void print_steps(const json_t *finding)
 static void print_finding(const struct target *target, const json_t *finding)
 {
     const json_t *location = json_object_get(finding, "location");
-    g_autoptr(GPtrArray) words = g_ptr_array_new();
-    EACH_AT (word, finding, "replay")
-        g_ptr_array_add(words, (char *)json_string_value(word));
-    g_ptr_array_add(words, NULL);
-    g_autofree char *replay = text_command((const char *const *)words->pdata);
+    g_autofree char *replay = describe_command(json_object_get(finding, "replay"));
     say("\n%s: %s [%s] at step %lld", target->name, text_at(finding, "summary"),
         text_at(finding, "rule"), integer_at(finding, "step"));
     print_steps(finding);

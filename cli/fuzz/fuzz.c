@@ -5,7 +5,7 @@
 
 #include "cli/commands.h"
 #include "cli/fuzz/campaign.h"
-#include "cli/fuzz/finding.h"
+#include "cli/fuzz/known.h"
 #include "cli/fuzz/store.h"
 #include "cli/paths.h"
 #include "cli/progress.h"
@@ -24,33 +24,6 @@ struct request {
     bool fresh;
 };
 
-static bool admit_known(const struct target *target, const char *script)
-{
-    g_autoptr(Report) report = runner_call(target, FLAVOUR_RUNNER, "run", script, NULL);
-    if (!report)
-        return false;
-    if (!report_last(report, "finding")) {
-        say("%s: the known finding in %s is mended", target->name, script);
-        return true;
-    }
-    finding_record(target, report, script, "replay", true);
-    return campaign_ignore(target, script);
-}
-
-static bool admit_all_known(const struct target *target, GStrv paths)
-{
-    for (; paths && *paths; paths++) {
-        g_auto(GStrv) files = store_files(*paths);
-        for (GStrv file = files; *file; file++) {
-            /* A folder of findings also holds their C programs. */
-            bool is_named = strcmp(*file, *paths) == 0;
-            if ((is_named || !g_str_has_suffix(*file, ".c")) && !admit_known(target, *file))
-                return false;
-        }
-    }
-    return true;
-}
-
 static bool prepare_corpus(const struct target *target, const struct request *request)
 {
     static const char *const earlier[] = {"corpus", ".engines", ".found"};
@@ -62,6 +35,10 @@ static bool prepare_corpus(const struct target *target, const struct request *re
     g_autofree char *shipped = g_build_filename(paths_root(), "corpus", target->file_name, NULL);
     if (target->built_in && !request->fresh && g_file_test(shipped, G_FILE_TEST_IS_DIR) &&
         !store_add_seeds(target, corpus, shipped))
+        return false;
+    /* Engines read bytes only, and a person or `corpus --scripts` may have put scripts there. */
+    store_drop_partial(corpus);
+    if (!store_add_seeds(target, corpus, corpus))
         return false;
     for (GStrv path = request->seeds; path && *path; path++)
         if (!store_add_seeds(target, corpus, *path))
@@ -75,7 +52,7 @@ static void fuzz(struct run *run, GStrv operands, GStrv flags, const struct requ
     for (size_t at = 0; at < ENGINE_COUNT; at++)
         flavours |= (request->engines >> at & 1) << engines[at].flavour;
     g_autoptr(Target) target = target_open(run, operands, flags, &request->target, flavours);
-    if (!target || !prepare_corpus(target, request) || !admit_all_known(target, request->known))
+    if (!target || !prepare_corpus(target, request) || !known_admit(target, request->known))
         return;
     for (size_t at = 0; at < ENGINE_COUNT; at++)
         if ((request->engines >> at & 1) && !campaign_run(target, &engines[at], &request->plan) &&
@@ -125,8 +102,7 @@ int command_fuzz(int argc, char **argv)
         {"jobs", 0, 0, G_OPTION_ARG_INT64, &jobs, "Processes that share the corpus", "N"},
         {"seed", 0, 0, G_OPTION_ARG_INT64, &seed, "Seed of the random choices", "N"},
         {"keep-going", 0, 0, G_OPTION_ARG_NONE, &keep_going, "Go on after a finding", NULL},
-        {"known", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &request.known,
-         "A script, or a folder of them, whose finding does not fail the run", "PATH"},
+        KNOWN_OPTION_ENTRY(request.known),
         {"corpus", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &request.seeds,
          "A script, an input or a folder of them to start from; it is only read", "PATH"},
         {"fresh", 0, 0, G_OPTION_ARG_NONE, &fresh,

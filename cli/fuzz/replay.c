@@ -1,4 +1,6 @@
 /* heapproof replay: runs scripts, with no engine. */
+#include "cli/fuzz/replay.h"
+
 #include <string.h>
 
 #include "cli/commands.h"
@@ -10,9 +12,7 @@
 struct request {
     struct target_options target;
     GStrv scripts;
-    gboolean trace;
-    gboolean shrink;
-    gboolean coverage;
+    struct replay_options options;
 };
 
 static void record_finding(const struct target *target, const struct report *report, bool shrink)
@@ -38,49 +38,50 @@ static const char *judge(const struct target *target, const struct report *repor
     if (fields)
         run_error(target->run, "%s: step %s breaks `%s`, which is off, but nothing can follow that",
                   report_value(report, "input"), fields[FINDING_STEP], fields[FINDING_RULE]);
-    else if (!report->counters.inputs)
-        run_error(target->run, "%s: the folder holds no script", path);
+    else if (report->counters.inputs == report->counters.abandoned)
+        run_error(target->run, "%s: the folder holds no script that runs to its end", path);
     else
         return "passed";
     return "incomplete";
 }
 
-static void replay(struct target *target, const char *path, const struct request *request)
+bool replay_path(struct target *target, const char *path, struct replay_options options)
 {
     double start = clock_seconds();
     g_autoptr(Report) report =
-        runner_call(target, FLAVOUR_RUNNER, request->trace ? "trace" : "run", path, NULL);
+        runner_call(target, FLAVOUR_RUNNER, options.trace ? "trace" : "run", path, NULL);
     if (!report)
-        return;
+        return false;
     double seconds = clock_seconds() - start;
     const struct hp_counters *counters = &report->counters;
-    if (request->trace) {
+    if (options.trace) {
         json_auto_t *steps = finding_steps(report);
         trace_draw(steps);
     }
     /* A corpus is full of steps that do not apply; in a script they are worth a word each. */
     if (!g_file_test(path, G_FILE_TEST_IS_DIR))
         report_say_notes(report);
-    const char *status = judge(target, report, path, request->shrink);
+    const char *status = judge(target, report, path, options.shrink);
+    bool passed = strcmp(status, "passed") == 0;
     json_t *entry = counters_to_json(target, counters);
     json_object_update_new(entry,
                            json_pack("{sssssssosf}", "kind", "replay", "engine", "replay", "status",
                                      status, "script", results_text(path), "seconds", seconds));
     json_array_append_new(target->run->campaigns, entry);
-    g_autofree char *covered = request->coverage && strcmp(status, "passed") == 0
-                                   ? coverage_measure(target, path, entry)
-                                   : g_strdup("");
+    g_autofree char *covered =
+        options.coverage && passed ? coverage_measure(target, path, entry) : g_strdup("");
     say("%s, %s: %s: %" G_GUINT64_FORMAT " steps, %" G_GUINT64_FORMAT " served, %" G_GUINT64_FORMAT
         " refused, %" G_GUINT64_FORMAT " skipped%s",
         target->name, path, status, counters->steps, counters->served, counters->refused,
         counters->skipped, covered);
+    return passed;
 }
 
 static bool is_well_asked(const struct request *request)
 {
     if (!request->scripts)
         complain("replay needs --script FILE");
-    for (GStrv path = request->scripts; path && *path && request->trace; path++) {
+    for (GStrv path = request->scripts; path && *path && request->options.trace; path++) {
         if (g_file_test(*path, G_FILE_TEST_IS_DIR)) {
             complain("--trace needs one script at a time, and %s is a folder", *path);
             return false;
@@ -95,9 +96,11 @@ int command_replay(int argc, char **argv)
     const GOptionEntry entries[] = {
         {"script", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &request.scripts,
          "A script, an engine input or a folder of them; may be repeated", "FILE"},
-        {"trace", 0, 0, G_OPTION_ARG_NONE, &request.trace, "Draw the heap after each step", NULL},
-        {"shrink", 0, 0, G_OPTION_ARG_NONE, &request.shrink, "Shrink a script that fails", NULL},
-        {"coverage", 0, 0, G_OPTION_ARG_NONE, &request.coverage,
+        {"trace", 0, 0, G_OPTION_ARG_NONE, &request.options.trace, "Draw the heap after each step",
+         NULL},
+        {"shrink", 0, 0, G_OPTION_ARG_NONE, &request.options.shrink, "Shrink a script that fails",
+         NULL},
+        {"coverage", 0, 0, G_OPTION_ARG_NONE, &request.options.coverage,
          "Measure the lines and branches reached", NULL},
         TARGET_OPTION_ENTRIES(request.target),
         {0}};
@@ -113,7 +116,7 @@ int command_replay(int argc, char **argv)
         g_autoptr(Target) target =
             target_open(run, options.operands, options.passed, &request.target, 0);
         for (GStrv path = request.scripts; target && *path && !process_interrupted(); path++)
-            replay(target, *path, &request);
+            replay_path(target, *path, request.options);
     }
     g_strfreev(request.scripts);
     g_strfreev(request.target.off);

@@ -67,20 +67,26 @@ bool store_add_seeds(const struct target *target, const char *folder, const char
     return report && store_add_folder(target, folder, encoded);
 }
 
+bool store_is_named_by_contents(const char *file)
+{
+    return g_regex_match_simple("/[0-9a-f]{40}(\\.hps)?$", file, G_REGEX_RAW, 0);
+}
+
 void store_drop_partial(const char *folder)
 {
-    const size_t digits = 2 * (size_t)g_checksum_type_get_length(G_CHECKSUM_SHA1);
     g_auto(GStrv) files = store_files(folder);
     for (GStrv file = files; *file; file++) {
-        const char *name = strrchr(*file, '/') + 1;
         g_autofree char *bytes = NULL;
         gsize length = 0;
-        if (strspn(name, "0123456789abcdef") != digits ||
+        /* GLib writes to NAME.XXXXXX first. */
+        if (g_regex_match_simple("/[0-9a-f]{40}\\.[0-9A-Z]{6}$", *file, G_REGEX_RAW, 0))
+            g_unlink(*file);
+        if (!store_is_named_by_contents(*file) || g_str_has_suffix(*file, ".hps") ||
             !g_file_get_contents(*file, &bytes, &length, NULL))
             continue;
         g_autofree char *hash =
             g_compute_checksum_for_data(G_CHECKSUM_SHA1, (const guchar *)bytes, length);
-        if (strncmp(hash, name, digits) != 0)
+        if (!g_str_has_suffix(*file, hash))
             g_unlink(*file);
     }
 }

@@ -12,7 +12,8 @@ bool store_add(const struct target *target, const char *folder, const void *byte
 bool store_add_folder(const struct target *target, const char *folder, const char *from);
 /* Adds a script, an input or a folder of them that a user named. A bad one is an error. */
 bool store_add_seeds(const struct target *target, const char *folder, const char *path);
-/* Removes what a killed libFuzzer left half-written. */
+bool store_is_named_by_contents(const char *file);
+/* Removes what a killed run left half-written. */
 void store_drop_partial(const char *folder);
 
 #endif

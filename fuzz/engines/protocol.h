@@ -8,7 +8,6 @@
  *   runner trace    REPORT PATH         the same, with a moment for every step
  *   runner shrink   REPORT PATH SCRIPT
  *   runner encode   REPORT PATH FOLDER  note
- *   runner print    REPORT PATH SCRIPT
  *   runner cover    REPORT PATH
  *
  * PATH is a script, an engine input or a folder of them. Any mode may give `error FILE LINE CAUSE`.

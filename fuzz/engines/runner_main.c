@@ -20,6 +20,7 @@
 #define MOST_NOTES 20
 
 static struct hp_program program;
+static const char *path; /* as given: a file, or the folder that is being visited */
 static const char *output;
 static size_t first_moment = SIZE_MAX;
 
@@ -108,6 +109,10 @@ static bool run(const char *file)
     const struct hp_finding *finding = hp_run_isolated(&program, HP_WITH_REPORT);
     if (!finding)
         return true;
+    if (file != path && hp_is_ignored(finding)) {
+        hp_counters->abandoned++;
+        return true;
+    }
     hp_record_finding(finding);
     if (first_moment == SIZE_MAX)
         record_last_moments(finding);
@@ -148,11 +153,6 @@ static bool encode(const char *file)
     return true;
 }
 
-static bool print(const char *file)
-{
-    return load(file) && write_output(NULL, 0);
-}
-
 /* A file that an engine left cut short is passed over. */
 static bool cover(const char *file)
 {
@@ -171,18 +171,18 @@ int main(int argc, char **argv)
         bool (*visit)(const char *file);
         int words;
     } modes[] = {{"describe", describe, 4}, {"run", run, 4},       {"trace", trace, 4},
-                 {"shrink", shrink, 5},     {"encode", encode, 5}, {"print", print, 5},
-                 {"cover", cover, 4}};
+                 {"shrink", shrink, 5},     {"encode", encode, 5}, {"cover", cover, 4}};
     for (size_t at = 0; at < sizeof modes / sizeof *modes; at++) {
         if (argc != modes[at].words || strcmp(argv[1], modes[at].name) != 0)
             continue;
         struct hp_error error;
         hp_records_open(argv[2]);
+        path = argv[3];
         output = argv[4];
         if (hp_set_up(&error)) {
             hp_known_load();
             hp_counters_share();
-            hp_visit_files(argv[3], modes[at].visit);
+            hp_visit_files(path, modes[at].visit);
         } else {
             hp_record_error("", &error);
         }

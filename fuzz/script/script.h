@@ -18,6 +18,8 @@ bool hp_load(const struct hp_dialect *dialect, const char *path, struct hp_progr
 const char *hp_arena_text(const struct hp_arena_plan *arena, char text[HP_STEP_TEXT]);
 const char *hp_step_text(const struct hp_dialect *dialect, const struct hp_program *program,
                          const struct hp_step *step, char text[HP_STEP_TEXT]);
+/* The whole script, to be freed. */
+char *hp_script_text(const struct hp_dialect *dialect, const struct hp_program *program);
 void hp_print(const struct hp_dialect *dialect, const struct hp_program *program, FILE *file);
 
 #endif

@@ -1,0 +1,43 @@
+#include "cli/fuzz/known.h"
+
+#include <string.h>
+
+#include "cli/fuzz/finding.h"
+#include "cli/fuzz/store.h"
+#include "cli/progress.h"
+
+bool known_ignore(const struct target *target, const char *input)
+{
+    g_autofree char *known = target_path(target, "known");
+    g_autofree char *bytes = NULL;
+    gsize length = 0;
+    return g_file_get_contents(input, &bytes, &length, NULL) &&
+           store_add(target, known, bytes, length);
+}
+
+static bool admit(const struct target *target, const char *script)
+{
+    g_autoptr(Report) report = runner_call(target, FLAVOUR_RUNNER, "run", script, NULL);
+    if (!report)
+        return false;
+    if (!report_last(report, "finding")) {
+        say("%s: the known finding in %s is mended", target->name, script);
+        return true;
+    }
+    finding_record(target, report, script, "replay", true);
+    return known_ignore(target, script);
+}
+
+bool known_admit(const struct target *target, GStrv paths)
+{
+    for (; paths && *paths; paths++) {
+        g_auto(GStrv) files = store_files(*paths);
+        for (GStrv file = files; *file; file++) {
+            /* A folder of findings also holds their C programs. */
+            bool is_named = strcmp(*file, *paths) == 0;
+            if ((is_named || !g_str_has_suffix(*file, ".c")) && !admit(target, *file))
+                return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,130 @@
+/* heapproof import: a program's allocation log as a script. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/commands.h"
+#include "cli/import/logs.h"
+#include "cli/progress.h"
+#include "cli/run.h"
+#include "fuzz/script/script.h"
+
+#define PAGE 4096
+
+static bool read_log(const char *path, struct workload *workload)
+{
+    size_t length = 0;
+    uint8_t *bytes = hp_read_file(path, &length, &workload->error);
+    bool read = bytes && log_read(bytes, length, workload);
+    free(bytes);
+    if (!read && workload->error.line)
+        complain("%s:%u: %s", path, workload->error.line, workload->error.cause);
+    else if (!read)
+        complain("%s: %s", path, workload->error.cause);
+    else if (workload->strangers)
+        say("%s:%u: note: this release, and %" G_GUINT64_FORMAT " later, are left out: the log "
+            "does not show those blocks as live",
+            path, workload->first_stranger, workload->strangers - 1);
+    return read;
+}
+
+/* For allocators that offer less than a libc does. */
+static void make_plain(struct hp_program *program)
+{
+    struct hp_program plain = {.arena = program->arena, .name_count = program->name_count};
+    for (size_t at = 0; at < program->count; at++) {
+        struct hp_step step = program->steps[at];
+        guint64 bytes = step.value[1];
+        if (step.code == HP_ZEROED && __builtin_mul_overflow(step.value[0], bytes, &bytes))
+            bytes = UINT64_MAX;
+        if (step.code == HP_RESIZE)
+            hp_program_append(&plain, (struct hp_step){.code = HP_FREE, .value = {step.result}});
+        if (step.code != HP_ALLOC && step.code != HP_FREE)
+            step = (struct hp_step){.code = HP_ALLOC, .value = {bytes}, .result = step.result};
+        hp_program_append(&plain, step);
+    }
+    hp_program_free(program);
+    *program = plain;
+}
+
+static bool write_script(const char *path, const struct hp_program *program)
+{
+    struct hp_dialect dialect;
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autoptr(GError) error = NULL;
+    hp_dialect_common(&dialect);
+    g_autofree char *text = hp_script_text(&dialect, program);
+    g_mkdir_with_parents(folder, 0777);
+    bool written = g_file_set_contents(path, text, -1, &error);
+    if (!written)
+        complain("%s", error->message);
+    return written;
+}
+
+static char *default_script(const struct options *options)
+{
+    g_autofree char *folder = run_folder(options);
+    g_autofree char *name = g_path_get_basename(options->operands[0]);
+    char *dot = strrchr(name, '.');
+    if (dot && dot != name)
+        *dot = '\0';
+    return g_strdup_printf("%s/%s.hps", folder, name);
+}
+
+static bool is_same_file(const char *one, const char *other)
+{
+    g_autofree char *first = realpath(one, NULL);
+    g_autofree char *second = realpath(other, NULL);
+    return first && g_strcmp0(first, second) == 0;
+}
+
+static bool import(const char *log, const char *script, gint64 arena, bool plain)
+{
+    if (is_same_file(log, script)) {
+        complain("%s would be written over the log; name another file with --script", script);
+        return false;
+    }
+    struct workload workload;
+    workload_init(&workload);
+    bool done = read_log(log, &workload);
+    /* Twice the peak leaves room for fragmentation. */
+    guint64 roomy = (2 * workload.peak_bytes / PAGE + 1) * PAGE + HP_DEFAULT_ARENA;
+    workload.program.arena.bytes = (uint32_t)(arena ? (guint64)arena : MIN(roomy, HP_MAX_ARENA));
+    if (plain)
+        make_plain(&workload.program);
+    done = done && write_script(script, &workload.program);
+    if (done)
+        say("%s: %zu steps, at most %u blocks live, an arena of %u bytes", script,
+            workload.program.count, workload.program.name_count, workload.program.arena.bytes);
+    workload_clear(&workload);
+    return done;
+}
+
+int command_import(int argc, char **argv)
+{
+    g_autofree char *script = NULL;
+    gint64 arena = 0;
+    gboolean plain = FALSE;
+    const GOptionEntry entries[] = {
+        {"script", 0, 0, G_OPTION_ARG_FILENAME, &script,
+         "The script to write (default: the log's name with .hps, in the output folder)", "FILE"},
+        {"arena", 0, 0, G_OPTION_ARG_INT64, &arena, "The arena's size (default: twice the peak)",
+         "BYTES"},
+        {"plain", 0, 0, G_OPTION_ARG_NONE, &plain, "Write every call with alloc and free alone",
+         NULL},
+        {0}};
+    const struct usage usage = {
+        .operands = "LOG",
+        .summary =
+            "Turns a log of glibc's mtrace, or of valgrind --trace-malloc=yes, into a script.",
+        .entries = entries};
+    g_auto(Options) options = {0};
+    if (!options_parse(&options, &usage, argc, argv) ||
+        !options_in_range("--arena", arena, 0, HP_MAX_ARENA))
+        return STATUS_TROUBLE;
+    if (g_strv_length(options.operands) != 1) {
+        complain("import takes one log");
+        return STATUS_TROUBLE;
+    }
+    script = script ? script : default_script(&options);
+    return import(options.operands[0], script, arena, plain) ? STATUS_PASSED : STATUS_TROUBLE;
+}

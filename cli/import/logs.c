@@ -1,0 +1,68 @@
+#include "cli/import/logs.h"
+
+#include <string.h>
+
+bool log_at_end(const char **cursor)
+{
+    hp_skip_blanks(cursor);
+    return !**cursor;
+}
+
+const char *log_next_line(struct hp_lines *lines, struct workload *workload)
+{
+    for (const char *line; (line = hp_lines_next(lines));) {
+        workload->line = lines->number;
+        if (!log_at_end(&line) && *line != '#')
+            return line;
+    }
+    return NULL;
+}
+
+bool log_take(const char **cursor, const char *text)
+{
+    hp_skip_blanks(cursor);
+    if (g_ascii_strncasecmp(*cursor, text, strlen(text)) != 0)
+        return false;
+    *cursor += strlen(text);
+    return true;
+}
+
+bool log_expected(const char *what, const char *cursor, struct workload *workload)
+{
+    char excerpt[64];
+    if (log_at_end(&cursor))
+        return hp_refuse(&workload->error, workload->line, "expected %s, but the line ends", what);
+    return hp_refuse(&workload->error, workload->line, "expected %s, not `%s`", what,
+                     hp_excerpt(cursor, excerpt));
+}
+
+bool log_take_number(const char **cursor, guint64 *number, struct workload *workload)
+{
+    *number = 0;
+    if (log_take(cursor, "(nil)"))
+        return true;
+    return !hp_scan_number(cursor, number) || log_expected("a number", *cursor, workload);
+}
+
+/* valgrind starts each line with its process number between pairs of signs. */
+static bool is_from_valgrind(const char *line)
+{
+    return (line[0] == '=' || line[0] == '-') && line[1] == line[0] && g_ascii_isdigit(line[2]);
+}
+
+bool log_read(uint8_t *bytes, size_t length, struct workload *workload)
+{
+    struct hp_lines lines;
+    if (!hp_lines_open(&lines, bytes, length, &workload->error))
+        return false;
+    workload->line = 1;
+    const char *line = log_next_line(&lines, workload);
+    if (line && !is_from_valgrind(line) && !strchr("=@+-<!", *line))
+        return log_expected("a log of mtrace, or of valgrind --trace-malloc=yes", line, workload);
+    if (line && !(is_from_valgrind(line) ? valgrind_read : mtrace_read)(line, &lines, workload))
+        return false;
+    return workload->program.count ||
+           hp_refuse(&workload->error, workload->line,
+                     "the log has no allocation; valgrind needs --trace-malloc=yes, and mtrace "
+                     "needs LD_PRELOAD=libc_malloc_debug.so.0");
+}
