@@ -4,10 +4,11 @@ PACKAGES_build := gcc libc6-dev pkgconf libglib2.0-dev libjansson-dev
 PACKAGES_fuzz := $(PACKAGES_build) binutils clang libclang-rt-dev llvm afl++
 PACKAGES_verify := $(PACKAGES_fuzz) frama-c-base why3 \
 	$(shell sed -n 's/^command *= *"\([^ ]*\).*/\1/p' proofs/why3.conf)
+PACKAGES_examples := libsqlite3-dev libmimalloc-dev libjemalloc-dev
 PACKAGES_test := $(PACKAGES_verify) libcmocka-dev liblua5.4-dev jq libxml2-utils cmark-gfm \
-	groff-base chromium procps
+	groff-base chromium procps $(PACKAGES_examples) valgrind qemu-user g++-multilib
 PACKAGES_lint := $(PACKAGES_build) clang clang-format clang-tidy shellcheck afl++ libcmocka-dev \
-	liblua5.4-dev
+	liblua5.4-dev $(PACKAGES_examples)
 
 PACKAGE_JOBS := $(addprefix packages-,build fuzz verify test lint)
 .PHONY: $(PACKAGE_JOBS)

@@ -21,9 +21,9 @@ static bool read_log(const char *path, struct workload *workload)
     else if (!read)
         complain("%s: %s", path, workload->error.cause);
     else if (workload->strangers)
-        say("%s:%u: note: this release, and %" G_GUINT64_FORMAT " later, are left out: the log "
-            "does not show those blocks as live",
-            path, workload->first_stranger, workload->strangers - 1);
+        say("%s:%u: note: releases of blocks that the log does not show as live are left out: "
+            "%" G_GUINT64_FORMAT ", from this line on",
+            path, workload->first_stranger, workload->strangers);
     return read;
 }
 

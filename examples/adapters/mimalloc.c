@@ -1,0 +1,61 @@
+/* heapproof fuzz examples/adapters/mimalloc.c -- -lmimalloc */
+#include <heapproof.h>
+#include <mimalloc.h>
+
+/* Each input gets a heap of its own. */
+static void *init(void *arena, size_t bytes)
+{
+    (void)arena, (void)bytes;
+    return mi_heap_new();
+}
+
+static void destroy(void *heap)
+{
+    mi_heap_delete(heap);
+}
+
+static void *allocate(void *heap, size_t bytes)
+{
+    return mi_heap_malloc(heap, bytes);
+}
+
+static void release(void *heap, void *block)
+{
+    (void)heap;
+    mi_free(block);
+}
+
+static void *resize(void *heap, void *block, size_t bytes)
+{
+    return mi_heap_realloc(heap, block, bytes);
+}
+
+static void *allocate_zeroed(void *heap, size_t count, size_t size)
+{
+    return mi_heap_calloc(heap, count, size);
+}
+
+static void *allocate_aligned(void *heap, size_t alignment, size_t bytes)
+{
+    return mi_heap_malloc_aligned(heap, bytes, alignment);
+}
+
+static size_t usable_size(void *heap, void *block)
+{
+    (void)heap;
+    return mi_usable_size(block);
+}
+
+const struct hp_adapter hp_adapter = {
+    .name = "mimalloc",
+    .alignment = 8,
+    .traits = HP_HOST_MEMORY | HP_RESIZE_ZERO_KEEPS,
+    .init = init,
+    .destroy = destroy,
+    .allocate = allocate,
+    .release = release,
+    .resize = resize,
+    .allocate_zeroed = allocate_zeroed,
+    .allocate_aligned = allocate_aligned,
+    .usable_size = usable_size,
+};

@@ -1,0 +1,130 @@
+#!/bin/sh
+# Allocators of many habits fit an adapter, and a wrong adapter is named.
+# shellcheck source=tests/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+# expect_fits FIXTURE RULE: the correct build passes; the faulty one gives a finding that replays,
+# both as a script and as a C program.
+expect_fits() {
+    source=$root/tests/fixtures/traits/$1.c
+    expect_status 0 heapproof fuzz "$source" --time 2 --seed 1 --out out
+    expect_status 1 heapproof fuzz "$source" --seed 1 --fresh --out out -- -DFAULTY
+    expect_json out/results.json ".findings[0].rule | test(\"$2\")"
+    expect_status 0 heapproof replay "$source" --script out/findings/*.hps --out again
+    cc -I"$root/fuzz/include" -fno-builtin -o correct out/findings/*.c "$source"
+    cc -I"$root/fuzz/include" -fno-builtin -o faulty out/findings/*.c "$source" -DFAULTY
+    expect_status 0 ./correct
+    expect_status 1 ./faulty
+}
+
+test_lazy_global_malloc_in_a_static_array() {
+    expect_fits lazy_global 'overlap|stray-access|contents'
+    expect_json again/results.json '.campaigns[0].memory == "static"'
+}
+
+test_regions_and_a_control_block_on_the_host() { expect_fits regions 'overlap|stray-access'; }
+test_blocks_that_move() { expect_fits moving contents; }
+
+# adapter FIELDS [CODE]: writes a correct bump allocator with further fields.
+adapter() {
+    cat >adapter.c <<END
+#include <heapproof.h>
+#include <stdlib.h>
+static char *next, *end;
+static void *init(void *arena, size_t bytes) { next = arena; end = next + bytes; return arena; }
+static void *bump(void *heap, size_t bytes) {
+    return bytes <= (size_t)(end - next) ? (next += bytes) - bytes : NULL;
+}
+static void release(void *heap, void *block) {}
+${2:-}
+const struct hp_adapter hp_adapter = {
+    .name = "bump", .alignment = 1, .init = init, .allocate = bump, .release = release, $1};
+END
+}
+
+# expect_trouble TEXT: the adapter gives status 2, with these words.
+expect_trouble() {
+    expect_status 2 heapproof fuzz adapter.c --time 1 --out out
+    expect_output "$1"
+}
+
+test_inconsistent_adapter_is_named() {
+    adapter '.alignment = 3'
+    expect_trouble '.alignment must be a power of two'
+    adapter '.release = NULL'
+    expect_trouble '.release is not set'
+    adapter '.promises = HP_EXACT_STATISTICS'
+    expect_trouble 'needs .statistics'
+}
+
+test_build_errors_are_explained() {
+    echo 'int unrelated;' >adapter.c
+    expect_trouble 'none of the sources defines'
+    echo 'int broken = ;' >adapter.c
+    expect_trouble 'adapter.c:1:14: error: expected expression'
+}
+
+test_nothing_shown_is_no_pass() {
+    adapter '.allocate = never' 'static void *never(void *heap, size_t bytes) { return NULL; }'
+    expect_trouble 'no request was ever served'
+    adapter '.init = never' 'static void *never(void *arena, size_t bytes) { return NULL; }'
+    expect_trouble 'declined every arena'
+    adapter '.promises = HP_BALANCES_LOCKS'
+    expect_trouble 'hp_report_lock was never called'
+}
+
+test_state_outside_the_sources() {
+    hidden='static void *stateful(void *heap, size_t bytes) {
+        static _Thread_local int calls;
+        if (++calls > 200000) abort();
+        return bump(heap, bytes);
+    }'
+    adapter '.allocate = stateful, .off = "churn,fill"' "$hidden"
+    expect_status 2 heapproof fuzz adapter.c --time 60 --out out
+    expect_output HP_FRESH_PROCESS
+    adapter '.allocate = stateful, .off = "churn,fill", .traits = HP_FRESH_PROCESS' "$hidden"
+    expect_status 0 heapproof fuzz adapter.c --time 1 --out out
+    expect_json out/results.json '.campaigns[0] | .off == ["churn", "fill"] and .coverage.lines.hit > 0'
+}
+
+test_classes_of_input_switch_off() {
+    adapter '.allocate = picky, .init = fussy, .allocate_zeroed = counted' '
+        static void *picky(void *heap, size_t bytes) {
+            if (!bytes || bytes > 1 << 25) abort();
+            return bump(heap, bytes);
+        }
+        static void *counted(void *heap, size_t count, size_t size) {
+            if (__builtin_mul_overflow(count, size, &size)) abort();
+            return NULL;
+        }
+        static void *fussy(void *arena, size_t bytes) {
+            if (bytes < 1024 || (size_t)arena % 16 || *(char *)arena) abort();
+            return init(arena, bytes);
+        }'
+    expect_status 0 heapproof fuzz adapter.c --time 2 --out out \
+        --off zero-sizes,huge-sizes,wrapping-products --off tiny-arenas,odd-arenas,dirty-arenas
+    expect_status 1 heapproof fuzz adapter.c --out out
+}
+
+test_paths_and_names_stay_text() {
+    # shellcheck disable=SC2016 # it must not be expanded, here or anywhere
+    folder='a b;$(touch owned) "c",:@@'
+    mkdir "$folder"
+    adapter '.name = "*/ ../<b>\n\xff\\", .alignment = 2'
+    mv adapter.c "$folder/my heap.c"
+    expect_status 1 heapproof fuzz "$folder/my heap.c" --engine afl --out "$folder/out"
+    cc -I"$root/fuzz/include" -o program "$folder"/out/findings/*.c "$folder/my heap.c"
+    expect_status 1 ./program
+    expect_status 0 heapproof corpus "$folder/my heap.c" --out "$folder/out" --off alignment
+    [ -z "$(find . -name owned)" ] || fail 'a path went through a shell'
+}
+
+test_init_writes_an_adapter_and_overwrites_nothing() {
+    expect_status 0 heapproof init
+    cc -I"$root/fuzz/include" -Wall -Wextra -Werror -c adapter.c
+    echo mine >adapter.c
+    expect_status 2 heapproof init
+    [ "$(cat adapter.c)" = mine ] || fail 'it was overwritten'
+}
+
+run_cases
