@@ -93,11 +93,16 @@ static bool collect(struct campaign *campaign)
     return kept;
 }
 
-/* Every engine needs an input to start from. */
+/* Every engine needs an input that reaches the allocator to start from. */
 static bool add_first_input(const struct campaign *campaign)
 {
     uint8_t bytes[32];
-    struct hp_program program = {.arena = {.bytes = 4096}};
+    struct hp_step steps[] = {{.code = HP_ALLOC, .value = {16}},
+                              {.code = HP_ZEROED, .value = {1, 16}}};
+    struct hp_program program = {.arena = {.bytes = campaign->target->dialect.overhead + 4096},
+                                 .steps = steps,
+                                 .count = G_N_ELEMENTS(steps),
+                                 .name_count = 1};
     hp_dialect_repair(&campaign->target->dialect, &program);
     return store_add(campaign->target, campaign->corpus, bytes,
                      hp_encode(&campaign->target->dialect, &program, bytes, sizeof bytes));

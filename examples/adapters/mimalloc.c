@@ -35,9 +35,15 @@ static void *allocate_zeroed(void *heap, size_t count, size_t size)
     return mi_heap_calloc(heap, count, size);
 }
 
+/* In mimalloc 2.0.9 the usual call misaligns some blocks, which -DUSUAL_CALL shows. It is
+ * https://github.com/microsoft/mimalloc/issues/700, and mended in later releases. */
 static void *allocate_aligned(void *heap, size_t alignment, size_t bytes)
 {
+#ifdef USUAL_CALL
     return mi_heap_malloc_aligned(heap, bytes, alignment);
+#else
+    return mi_heap_malloc_aligned_at(heap, bytes, alignment, 0);
+#endif
 }
 
 static size_t usable_size(void *heap, void *block)

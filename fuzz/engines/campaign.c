@@ -21,7 +21,12 @@ static struct {
     struct hp_program program;
 } input;
 
-static bool isolated;
+static const struct hp_finding *(*run)(const struct hp_program *program);
+
+static const struct hp_finding *run_afresh(const struct hp_program *program)
+{
+    return hp_run_isolated(program, HP_WITH_COVERAGE);
+}
 
 /* The text is for those who run the target without our command, as OSS-Fuzz does. */
 static void keep(const struct hp_finding *finding)
@@ -48,7 +53,9 @@ void hp_campaign_start(void)
     hp_measure_overhead();
     hp_known_load();
     hp_counters_share();
-    isolated = hp_known_need_isolation() || (hp_adapter.traits & HP_FRESH_PROCESS);
+    run = hp_adapter.traits & HP_FRESH_PROCESS ? run_afresh
+          : hp_known_need_isolation()          ? hp_run_in_worker
+                                               : hp_run;
     hp_now.last_words = keep_fatal;
 }
 
@@ -61,8 +68,7 @@ void hp_campaign_run(const uint8_t *bytes, size_t length)
     hp_dialect_repair(&hp_setup.dialect, &input.program);
     input.bytes = bytes;
     input.length = length;
-    const struct hp_finding *finding =
-        isolated ? hp_run_isolated(&input.program, HP_WITH_COVERAGE) : hp_run(&input.program);
+    const struct hp_finding *finding = run(&input.program);
     if (!finding)
         return;
     if (hp_is_ignored(finding)) {

@@ -50,6 +50,10 @@ bool hp_known_need_isolation(void)
     for (size_t at = 0; at < known_count; at++)
         if (known[at].fatal || !resettable)
             return true;
-    return hp_setup.off[HP_RULE_CRASH] || hp_setup.off[HP_RULE_MEMORY_ERROR] ||
-           hp_setup.off[HP_RULE_HANG];
+    /* With stray-access off nothing is poisoned, and with undefined-behaviour off nothing traps. */
+    for (int rule = HP_RULE_CRASH; rule <= HP_RULE_HANG; rule++)
+        if (hp_setup.off[rule] && rule != HP_RULE_STRAY_ACCESS &&
+            rule != HP_RULE_UNDEFINED_BEHAVIOUR)
+            return true;
+    return false;
 }

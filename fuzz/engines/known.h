@@ -8,7 +8,7 @@
 void hp_known_load(void);
 /* Whether the finding is a known one, or its rule is switched off. */
 bool hp_is_ignored(const struct hp_finding *finding);
-/* Whether going on past them takes a process for each input. */
+/* Whether going on past them takes a second process. */
 bool hp_known_need_isolation(void);
 
 #endif

@@ -12,6 +12,10 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
+    /* libFuzzer gives up if no first input has coverage, as when all run into a known finding. */
+    static volatile _Alignas(64) uint8_t has_run[64]
+        __attribute__((used, section("__libfuzzer_extra_counters")));
+    has_run[0] = 1;
     hp_campaign_run(data, size);
     return 0;
 }

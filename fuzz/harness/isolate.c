@@ -5,11 +5,15 @@
 #include <stdio.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "fuzz/harness/loop.h"
 #include "fuzz/harness/memory.h"
+#include "fuzz/harness/setup.h"
+
+#define WORKER_STEPS 4096
 
 /* A program has libFuzzer's counters, llvm-cov's, or neither. AFL++'s are shared already. */
 __attribute__((weak)) extern uint8_t __start___sancov_cntrs[], __stop___sancov_cntrs[];
@@ -52,7 +56,7 @@ static void hand_back_and_die(void)
     _exit(0);
 }
 
-static _Noreturn void run_as_child(const struct hp_program *program, enum hp_isolation how)
+static void become_child(enum hp_isolation how)
 {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (how != HP_WITH_REPORT) {
@@ -61,13 +65,16 @@ static _Noreturn void run_as_child(const struct hp_program *program, enum hp_iso
         dup2(nowhere, STDERR_FILENO);
     }
     hp_now.last_words = how == HP_WITH_REPORT ? hand_back : hand_back_and_die;
+}
+
+static void run_as_child(const struct hp_program *program, enum hp_isolation how)
+{
+    size_t bytes = how == HP_WITH_COVERAGE ? coverage_bytes() : 0;
+    hp_copy(coverage(), shared->coverage, bytes);
     hp_run(program);
-    if (how == HP_WITH_COVERAGE)
-        hp_copy(shared->coverage, coverage(), coverage_bytes());
-    if (how == HP_WITH_REPORT)
-        fflush(stdout);
-    hand_back_and_die();
-    __builtin_unreachable();
+    hp_copy(shared->coverage, coverage(), bytes);
+    fflush(stdout);
+    hand_back();
 }
 
 /* The child ended in a way that no trap saw: a library called _exit, say. */
@@ -86,26 +93,117 @@ static void explain_silence(int status)
              exited ? "status" : "signal", exited ? WEXITSTATUS(status) : WTERMSIG(status));
 }
 
-const struct hp_finding *hp_run_isolated(const struct hp_program *program, enum hp_isolation how)
+static void prepare(void)
 {
     if (!shared)
         shared = hp_shared_memory(sizeof *shared + coverage_bytes());
-    *shared = (struct outcome){0};
+    shared->finished = false;
+    hp_copy(shared->coverage, coverage(), coverage_bytes());
+}
+
+static pid_t fork_child(enum hp_isolation how)
+{
     fflush(NULL);
     pid_t child = fork();
     if (child < 0)
         hp_give_up("cannot fork");
     if (child == 0)
-        run_as_child(program, how);
+        become_child(how);
+    return child;
+}
+
+static void await_end(pid_t child)
+{
     int status = 0;
     while (waitpid(child, &status, 0) < 0)
         if (errno != EINTR)
             hp_give_up("cannot wait for a child");
     if (!shared->finished)
         explain_silence(status);
+}
+
+static const struct hp_finding *conclude(void)
+{
     if (shared->finding.rule)
         return &shared->finding;
-    if (how == HP_WITH_COVERAGE)
-        hp_copy(coverage(), shared->coverage, coverage_bytes());
+    hp_copy(coverage(), shared->coverage, coverage_bytes());
     return NULL;
+}
+
+const struct hp_finding *hp_run_isolated(const struct hp_program *program, enum hp_isolation how)
+{
+    prepare();
+    pid_t child = fork_child(how);
+    if (child == 0) {
+        run_as_child(program, how);
+        _exit(0);
+    }
+    await_end(child);
+    return conclude();
+}
+
+/* One byte each way says that an input is ready, or done. False if the other end has gone. */
+static bool signal_peer(int socket)
+{
+    return send(socket, "", 1, MSG_NOSIGNAL) == 1;
+}
+
+static bool await_peer(int socket)
+{
+    char byte = 0;
+    ssize_t got;
+    while ((got = recv(socket, &byte, 1, 0)) < 0 && errno == EINTR)
+        continue;
+    return got == 1;
+}
+
+static struct {
+    pid_t process;
+    int socket;
+    struct order {
+        struct hp_program program;
+        struct hp_step steps[WORKER_STEPS];
+    } * order;
+} worker;
+
+static void start_worker(void)
+{
+    int ends[2];
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
+        hp_give_up("cannot make a socket pair");
+    worker.process = fork_child(HP_WITH_COVERAGE);
+    worker.socket = ends[worker.process == 0];
+    close(ends[worker.process != 0]);
+    if (worker.process)
+        return;
+    /* Only a heap on host memory cannot be reset after a finding that it has survived. */
+    while (await_peer(worker.socket)) {
+        run_as_child(&worker.order->program, HP_WITH_COVERAGE);
+        if ((shared->finding.rule && hp_setup.memory == HP_IN_HOST) || !signal_peer(worker.socket))
+            break;
+    }
+    _exit(0);
+}
+
+const struct hp_finding *hp_run_in_worker(const struct hp_program *program)
+{
+    if (program->count > WORKER_STEPS)
+        return hp_run_isolated(program, HP_WITH_COVERAGE);
+    if (!worker.order)
+        worker.order = hp_shared_memory(sizeof *worker.order);
+    prepare();
+    worker.order->program = (struct hp_program){.arena = program->arena,
+                                                .steps = worker.order->steps,
+                                                .count = program->count,
+                                                .name_count = program->name_count};
+    for (size_t at = 0; at < program->count; at++)
+        worker.order->steps[at] = program->steps[at];
+    if (!worker.process)
+        start_worker();
+    if (!signal_peer(worker.socket) || !await_peer(worker.socket)) {
+        await_end(worker.process);
+        close(worker.socket);
+        worker.process = 0;
+    }
+    return conclude();
 }

@@ -13,6 +13,9 @@ enum hp_isolation {
 /* Returns the finding, which lasts until the next call, or NULL. */
 const struct hp_finding *hp_run_isolated(const struct hp_program *program, enum hp_isolation how);
 
+/* The same with coverage, in a process that is kept for the next input unless this one kills it. */
+const struct hp_finding *hp_run_in_worker(const struct hp_program *program);
+
 /* Zeroed memory in which such a process can leave an answer. */
 void *hp_shared_memory(size_t bytes);
 

@@ -16,6 +16,7 @@ static struct history {
     struct hp_statistics when_empty;
     size_t sure_refusals; /* of requests that every allocator would count */
     size_t all_refusals;
+    bool awake;
 } history;
 
 static void expect_between(const char *field, size_t value, size_t least, size_t most,
@@ -96,7 +97,9 @@ static bool read_statistics(struct hp_statistics *now)
     hp_enter(NULL);
     hp_adapter.statistics(hp_now.heap, now);
     hp_leave();
-    return hp_checks(HP_RULE_STATISTICS);
+    /* A heap that sets itself up on first use has nothing free until then. */
+    history.awake = history.awake || hp_live.count || now->free_bytes != 0;
+    return history.awake && hp_checks(HP_RULE_STATISTICS);
 }
 
 static void check(const struct hp_statistics *now, bool may_overshoot)
@@ -112,11 +115,8 @@ static void check(const struct hp_statistics *now, bool may_overshoot)
 
 void hp_statistics_start(void)
 {
-    struct hp_statistics now;
     history = (struct history){.latest = unknown, .when_empty = unknown};
-    /* A heap that sets itself up on first use has nothing free yet. */
-    if (read_statistics(&now) && now.free_bytes != 0)
-        check(&now, false);
+    hp_statistics_after_change(false);
 }
 
 void hp_statistics_after_change(bool may_overshoot)

@@ -205,14 +205,14 @@ static void after(enum event event, size_t bytes)
 #if USES_STATISTICS
     size_t room = BLOCKS_IN_ARENA ? arena_bytes : SIZE_MAX / 2;
     size_t requested = 0, with_bytes = 0;
-    if (event == STARTED && now.free_bytes == 0)
-        return;
     for (size_t at = 0; at < live_count; at++) {
         requested += live[at]->requested;
         with_bytes += live[at]->requested != 0;
     }
     all_refusals += event == REFUSED;
     sure_refusals += event == REFUSED && bytes && bytes <= room;
+    if (!made && now.free_bytes == 0)
+        return;
     between("used_bytes", now.used_bytes, requested, room);
     between("free_bytes", now.free_bytes, 0, room - requested);
     between("largest_free", now.largest_free, 0, now.free_bytes);
