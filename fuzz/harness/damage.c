@@ -13,7 +13,7 @@
 static struct {
     uint32_t *cell;
     uint32_t earlier;
-} wounds[MOST_DAMAGED_CELLS];
+} wounds[HP_MOST_WOUNDS];
 static size_t wound_count;
 
 void hp_damage_start(void)
@@ -39,6 +39,26 @@ static uint32_t *any_cell(uint32_t index)
     return cells ? (uint32_t *)(void *)(hp_arena.start + skipped) + index % cells : NULL;
 }
 
+void hp_wound(uint32_t *cell, uint32_t value)
+{
+    /* A walker that has been led astray may read anywhere in the arena. */
+    if (!wound_count)
+        hp_blocks_expose();
+    wounds[wound_count].cell = cell;
+    wounds[wound_count++].earlier = *cell;
+    *cell = value;
+}
+
+void hp_judge_damage(void)
+{
+    hp_arena_remember(NULL, 0);
+    hp_enter("check");
+    hp_exact_target.judge_damage();
+    hp_leave();
+    hp_arena_expect_unchanged();
+    hp_arena_check_guards();
+}
+
 void hp_damage(const struct hp_step *step)
 {
     uint32_t index = (uint32_t)step->value[0];
@@ -49,18 +69,8 @@ void hp_damage(const struct hp_step *step)
         step->code == HP_SCRIBBLE ? any_cell(index) : hp_exact_target.metadata_cell(index);
     if (!cell)
         return;
-    /* A walker that has been led astray may read anywhere in the arena. */
-    if (!wound_count)
-        hp_blocks_expose();
-    wounds[wound_count].cell = cell;
-    wounds[wound_count++].earlier = *cell;
-    *cell = step->code == HP_FLIP    ? *cell ^ operand
-            : step->code == HP_CLONE ? *hp_exact_target.metadata_cell(operand)
-                                     : operand;
-    hp_arena_remember(NULL, 0);
-    hp_enter("check");
-    hp_exact_target.judge_damage();
-    hp_leave();
-    hp_arena_expect_unchanged();
-    hp_arena_check_guards();
+    hp_wound(cell, step->code == HP_FLIP    ? *cell ^ operand
+                   : step->code == HP_CLONE ? *hp_exact_target.metadata_cell(operand)
+                                            : operand);
+    hp_judge_damage();
 }

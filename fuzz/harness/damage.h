@@ -9,4 +9,9 @@ void hp_damage_start(void);
 void hp_damage(const struct hp_step *step);
 void hp_damage_undo(void);
 
+/* For a target's own steps, which undo their damage before they end. */
+#define HP_MOST_WOUNDS 8
+void hp_wound(uint32_t *cell, uint32_t value);
+void hp_judge_damage(void);
+
 #endif

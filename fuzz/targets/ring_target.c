@@ -53,6 +53,7 @@ static void set_locks(bool wanted)
 static void *init(void *arena, size_t bytes)
 {
     locking = (struct locking){0};
+    tag_oracle.anchor = &heap.anchor;
     if (!start_heap(arena, bytes))
         return NULL;
     check(NULL); /* once with no hooks, as init leaves it */

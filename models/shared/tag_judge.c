@@ -52,7 +52,8 @@ static bool list_is_exact(const uint32_t *cells, struct model_spans *free)
     }
 }
 
-struct judgement tag_judge(const struct tag_model *model, const uint32_t *cells)
+struct judgement tag_judge(const struct tag_model *model, const uint32_t *cells, uint64_t used,
+                           uint64_t anchor)
 {
     static struct model_spans free;
     free.count = 0;
@@ -63,8 +64,8 @@ struct judgement tag_judge(const struct tag_model *model, const uint32_t *cells)
     struct judgement judgement = judge_blocks(model, cells, &free);
     if (judgement.wrong)
         return judgement;
-    bool anchored = !model->anchor || spans_starting_at(&free, model->anchor) < free.count;
-    bool counted = tag_model_total(&free) == tag_model_total(&model->free);
+    bool anchored = !anchor || spans_starting_at(&free, anchor) < free.count;
+    bool counted = MODEL_FIRST_BLOCK + used + tag_model_total(&free) == model->top;
     if (!anchored || !counted || !list_is_exact(cells, &free))
         judgement.wrong = JUDGE_RECORDS;
     return judgement;

@@ -18,8 +18,9 @@ struct judgement {
     uint64_t word;     /* where; 0 for JUDGE_RECORDS */
 };
 
-/* The model gives what lies outside the arena: the top, the anchor and the count of used words. */
-struct judgement tag_judge(const struct tag_model *model, const uint32_t *cells);
+/* The model gives the top; `used` and `anchor` are as the control structure has them. */
+struct judgement tag_judge(const struct tag_model *model, const uint32_t *cells, uint64_t used,
+                           uint64_t anchor);
 
 /* The cells that mean something in the model's heap, numbered round and round. */
 uint64_t tag_meaningful_cell(const struct tag_model *model, uint64_t index);

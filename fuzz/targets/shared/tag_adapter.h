@@ -15,6 +15,7 @@
 #include "fuzz/harness/exact.h"
 #include "fuzz/harness/finding.h"
 #include "fuzz/harness/steps.h"
+#include "fuzz/targets/shared/tag_forgery.h"
 #include "fuzz/targets/shared/tag_oracle.h"
 
 enum tag_code {
@@ -24,6 +25,8 @@ enum tag_code {
     TAG_CODE_FROM_NULL,
     TAG_CODE_RESIZE_INSIDE,
     TAG_CODE_SIZE_INSIDE,
+    TAG_CODE_RELINK,
+    TAG_CODE_FORGE,
     TAG_CODE_FIRST_OWN = HP_FIRST_OWN_CODE + 16
 };
 
@@ -42,6 +45,7 @@ static bool start_heap(void *arena, size_t bytes)
         ((uint8_t *)&heap)[at] = 0xA5;
     tag_oracle.control = &heap;
     tag_oracle.control_bytes = sizeof heap;
+    tag_oracle.used = &heap.tags.used;
     tag_oracle.has_misuse_handler = false;
     const char *predicted = tag_model_init(model, &POLICY, (uintptr_t)arena, bytes);
     enum tag_status status = HEAP(init)(&heap, arena, bytes);
@@ -197,6 +201,12 @@ static void take_shared_step(const struct hp_step *step)
     case TAG_CODE_FROM_NULL:
         take_from_null(step);
         break;
+    case TAG_CODE_RELINK:
+        tag_relink(step->value[0], step->value[1], step->value[2]);
+        break;
+    case TAG_CODE_FORGE:
+        tag_forge(hp_named(step->value[0]), step->value[1], (uint32_t)step->value[2]);
+        break;
     default:
         take_misuse_inside(step);
     }
@@ -211,6 +221,8 @@ static void tailor_shared(struct hp_dialect *dialect)
         {"from-null", "s", .weight = 3, .assigns = true},
         {"resize-inside", "bn", {0, 48}, .weight = 3},
         {"size-inside", "bn", {0, 48}, .weight = 3},
+        {"relink", "nnn", {8, 8, 64}, .weight = 4},
+        {"forge", "bnw", {0, 10}, .weight = 4},
     };
     hp_offer(dialect, TAG_CODE_LIST, operations, sizeof operations / sizeof *operations);
     dialect->classes |= HP_ODD_ALIGNMENTS;

@@ -172,12 +172,15 @@ void tag_expect_list(enum tag_direction direction, size_t capacity, size_t lengt
 
 uint32_t *tag_metadata_cell(uint32_t index)
 {
-    return cells() + tag_meaningful_cell(model, index);
+    if (index < 2)
+        return (uint32_t *)(index && tag_oracle.anchor ? tag_oracle.anchor : tag_oracle.used);
+    return cells() + tag_meaningful_cell(model, index - 2);
 }
 
 void tag_expect_judgement(struct tag_report report)
 {
-    struct judgement judgement = tag_judge(model, cells());
+    struct judgement judgement = tag_judge(model, cells(), (uint32_t)*tag_oracle.used,
+                                           tag_oracle.anchor ? (uint32_t)*tag_oracle.anchor : 0);
     const char *judged = located(judgement.wrong, judgement.word);
     const char *walked = report.broken ? located(rule_text(report.broken), report.word) : NULL;
     hp_expect_verdict(judged, walked);

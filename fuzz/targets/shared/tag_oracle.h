@@ -9,6 +9,8 @@ struct tag_oracle {
     struct tag_model model;
     const void *control; /* the heap's control structure */
     size_t control_bytes;
+    int32_t *used;   /* in it */
+    int32_t *anchor; /* in it, or NULL */
     bool has_misuse_handler;
 };
 
