@@ -7,10 +7,11 @@ PACKAGES_verify := $(PACKAGES_fuzz) frama-c-base why3 \
 PACKAGES_examples := libsqlite3-dev libmimalloc-dev libjemalloc-dev
 PACKAGES_test := $(PACKAGES_verify) libcmocka-dev liblua5.4-dev jq libxml2-utils cmark-gfm \
 	groff-base chromium procps $(PACKAGES_examples) valgrind qemu-user g++-multilib
+PACKAGES_bench := $(PACKAGES_fuzz) valgrind libmimalloc-dev jq procps time
 PACKAGES_lint := $(PACKAGES_build) clang clang-format clang-tidy shellcheck afl++ libcmocka-dev \
-	liblua5.4-dev $(PACKAGES_examples)
+	liblua5.4-dev $(PACKAGES_examples) valgrind
 
-PACKAGE_JOBS := $(addprefix packages-,build fuzz verify test lint)
+PACKAGE_JOBS := $(addprefix packages-,build fuzz verify test lint bench)
 .PHONY: $(PACKAGE_JOBS)
 $(PACKAGE_JOBS): packages-%:
 	@NO_INSTALL='$(NO_INSTALL)' scripts/need-packages $(sort $(PACKAGES_$*))

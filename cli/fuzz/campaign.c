@@ -93,19 +93,18 @@ static bool collect(struct campaign *campaign)
     return kept;
 }
 
-/* Every engine needs an input that reaches the allocator to start from. */
-static bool add_first_input(const struct campaign *campaign)
+bool campaign_add_first_input(const struct target *target, const char *corpus)
 {
     uint8_t bytes[32];
     struct hp_step steps[] = {{.code = HP_ALLOC, .value = {16}},
                               {.code = HP_ZEROED, .value = {1, 16}}};
-    struct hp_program program = {.arena = {.bytes = campaign->target->dialect.overhead + 4096},
+    struct hp_program program = {.arena = {.bytes = target->dialect.overhead + 4096},
                                  .steps = steps,
                                  .count = G_N_ELEMENTS(steps),
                                  .name_count = 1};
-    hp_dialect_repair(&campaign->target->dialect, &program);
-    return store_add(campaign->target, campaign->corpus, bytes,
-                     hp_encode(&campaign->target->dialect, &program, bytes, sizeof bytes));
+    hp_dialect_repair(&target->dialect, &program);
+    return store_add(target, corpus, bytes,
+                     hp_encode(&target->dialect, &program, bytes, sizeof bytes));
 }
 
 static bool start_jobs(struct campaign *campaign, unsigned seconds, unsigned round)
@@ -296,7 +295,7 @@ bool campaign_run(struct target *target, const struct engine *engine,
                                 .state = state,
                                 .found = found,
                                 .timeline = json_array()};
-    campaign.broken = !collect(&campaign) || !add_first_input(&campaign);
+    campaign.broken = !collect(&campaign) || !campaign_add_first_input(target, corpus);
     explain_all(&campaign, false);
     for (unsigned round = 0; goes_on(&campaign); round++) {
         double left = plan->seconds - campaign.earlier_seconds;

@@ -15,4 +15,7 @@ struct campaign_plan {
 bool campaign_run(struct target *target, const struct engine *engine,
                   const struct campaign_plan *plan);
 
+/* Every engine needs an input that reaches the allocator to start from. */
+bool campaign_add_first_input(const struct target *target, const char *corpus);
+
 #endif

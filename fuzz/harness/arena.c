@@ -14,6 +14,8 @@
 #define USUAL_ROOM ((size_t)4 << 20)
 #define PREFERRED_BASE ((uintptr_t)(UINTPTR_MAX > UINT32_MAX ? HP_ARENA_BASE_64 : HP_ARENA_BASE_32))
 
+typedef uint64_t loose_word __attribute__((aligned(1), may_alias));
+
 struct hp_arena hp_arena;
 
 static struct {
@@ -59,7 +61,7 @@ static void soil(uint8_t *memory, size_t bytes)
     /* The last word may run over into the guard, which is laid afterwards. */
     uint64_t random = (uint64_t)(memory - hp_arena.start);
     for (size_t at = 0; at < bytes; at += sizeof random)
-        *(hp_narrow *)(memory + at) = hp_random(&random);
+        *(loose_word *)(memory + at) = hp_random(&random);
 }
 
 static void extend(size_t bytes)
