@@ -1,0 +1,294 @@
+/* The handle heap against its exact model. */
+#include <heapproof.h>
+
+#include "fuzz/harness/arena.h"
+#include "fuzz/harness/calls.h"
+#include "fuzz/harness/exact.h"
+#include "fuzz/harness/steps.h"
+#include "fuzz/targets/handle_list_steps.h"
+#include "fuzz/targets/handle_oracle.h"
+#include "models/handle_judge.h"
+
+#define USUAL_MOST_HANDLES 24
+
+enum {
+    CODE_LOCK = HP_FIRST_OWN_CODE,
+    CODE_UNLOCK,
+    CODE_PURGEABLE,
+    CODE_TAG,
+    CODE_REFILL,
+    CODE_STORE,
+    CODE_PUT,
+    CODE_APPEND,
+    CODE_TAKE,
+    CODE_POP,
+    CODE_REMOVE,
+    CODE_OPEN,
+    CODE_CLOSE,
+    CODE_INVENT,
+    CODE_LIST,
+    CODE_RESET,
+    CODE_HOOKS,
+    CODE_ODD_INIT,
+    CODE_MOST_HANDLES
+};
+
+static void *init(void *arena, size_t bytes)
+{
+    /* A control structure may be as dirty as an arena. */
+    for (size_t at = 0; at < sizeof *HEAP; at++)
+        ((uint8_t *)HEAP)[at] = 0xA5;
+    handle_oracle.most_handles = USUAL_MOST_HANDLES;
+    set_lock_hooks(false, false);
+    predict(handle_model_init(MODEL, (uintptr_t)arena, bytes));
+    return expect_layer_answer(handle_init(HEAP, arena, bytes)) ? HEAP : NULL;
+}
+
+static void *allocate(void *heap, size_t bytes)
+{
+    if (!may_add_handle())
+        return NULL;
+    handle_id next = handle_model_next_handle(MODEL);
+    predict(handle_model_new(MODEL, bytes));
+    struct handle_result result = handle_new(heap, bytes);
+    expect_value("the new handle", expect_answer(result.status) ? next : HANDLE_NONE, result.value);
+    return reference_to(result.value);
+}
+
+static void set_locked(handle_id handle, bool locked)
+{
+    predict(handle_model_set_locked(MODEL, handle, locked));
+    expect_answer(locked ? handle_lock(HEAP, handle) : handle_unlock(HEAP, handle));
+}
+
+static bool try_release(handle_id handle)
+{
+    predict(handle_model_release(MODEL, handle));
+    return expect_answer(handle_release(HEAP, handle));
+}
+
+/* To the harness a release cannot fail, so a locked piece is unlocked once it has been refused. */
+static void release(void *unused, void *reference)
+{
+    (void)unused;
+    handle_id handle = handle_behind(reference);
+    if (try_release(handle))
+        return;
+    set_locked(handle, false);
+    if (!try_release(handle))
+        hp_report_misuse();
+}
+
+static bool try_resize(handle_id handle, size_t bytes)
+{
+    predict(handle_model_resize(MODEL, handle, bytes));
+    return expect_answer(handle_resize(HEAP, handle, bytes));
+}
+
+static void *resize(void *unused, void *reference, size_t bytes)
+{
+    (void)unused;
+    return try_resize(handle_behind(reference), bytes) ? reference : NULL;
+}
+
+static void *locate(void *unused, void *reference)
+{
+    (void)unused;
+    return expect_info(handle_behind(reference)).data;
+}
+
+static const char *check(void *unused)
+{
+    (void)unused;
+    return expect_heap();
+}
+
+static void set_purgeable(handle_id handle, bool purgeable)
+{
+    predict(handle_model_mark(MODEL, handle, purgeable, handle_model_find(MODEL, handle).tag));
+    expect_answer(handle_set_purgeable(HEAP, handle, purgeable));
+}
+
+static void set_tag(handle_id handle, uint8_t tag)
+{
+    predict(handle_model_mark(MODEL, handle, handle_model_find(MODEL, handle).purgeable, tag));
+    expect_answer(handle_set_tag(HEAP, handle, tag));
+}
+
+static void take_refill(handle_id handle, size_t bytes)
+{
+    predict(handle_model_refill(MODEL, handle, bytes));
+    if (expect_answer(handle_refill(HEAP, handle, bytes)))
+        hp_adopt_resized(block_behind(handle), reference_to(handle), bytes);
+}
+
+/* Gives every call a number that is no handle. */
+static void take_invent(handle_id handle)
+{
+    if (handle_model_find(MODEL, handle).in_use) {
+        hp_skip("that handle is in use");
+        return;
+    }
+    expect_info(handle);
+    set_locked(handle, true);
+    set_locked(handle, false);
+    set_purgeable(handle, true);
+    set_tag(handle, 1);
+    take_refill(handle, 1);
+    take_load_and_store(handle, 0, 1);
+    take_remove(handle, 0);
+    take_close(handle);
+    try_resize(handle, 1);
+    try_release(handle);
+}
+
+/* Lists the handles, and recovers each from its piece, and none from just beside a piece. */
+static void take_list(void)
+{
+    handle_id next = HANDLE_NONE;
+    for (handle_id handle = MODEL->entries + 2; handle-- > 0;) {
+        struct model_handle found = handle_model_find(MODEL, handle);
+        uintptr_t address = (uintptr_t)(MODEL->address + found.offset);
+        hp_expect(HP_RULE_MODEL_ORDER, "the next handle", next, handle_next(HEAP, handle));
+        expect_value("the handle recovered", found.present ? handle : HANDLE_NONE,
+                     handle_recover(HEAP, found.present ? (void *)address : NULL));
+        expect_value("the handle of an inner pointer", HANDLE_NONE,
+                     handle_recover(HEAP, (void *)(address + 4)));
+        expect_calls(3);
+        next = found.in_use ? handle : next;
+    }
+    hp_expect(HP_RULE_MODEL_ORDER, "the handle after all", 0, handle_next(HEAP, UINT32_MAX));
+    expect_calls(1);
+}
+
+static void take_reset(void)
+{
+    handle_model_reset(MODEL);
+    handle_reset(HEAP);
+    expect_calls(1);
+    while (hp_live.count)
+        hp_block_retire(hp_live.blocks[hp_live.count - 1]);
+}
+
+/* An init that has to fail, on the heap in use: it must leave that heap alone. */
+static void take_odd_init(bool too_large)
+{
+    void *arena = too_large ? hp_arena.start : NULL;
+    size_t smallest_too_large = (size_t)(MODEL_MOST_BYTES + MODEL_WORD);
+    size_t bytes = too_large ? smallest_too_large + -(uintptr_t)arena % 8 : hp_arena.bytes;
+    predict(handle_model_init(MODEL, (uintptr_t)arena, bytes));
+    expect_layer_answer(handle_init(HEAP, arena, bytes));
+}
+
+static void take_heap_step(uint8_t code, uint32_t number)
+{
+    if (code == CODE_INVENT)
+        take_invent(number);
+    else if (code == CODE_LIST)
+        take_list();
+    else if (code == CODE_RESET)
+        take_reset();
+    else if (code == CODE_HOOKS)
+        set_lock_hooks(number & 1, number & 2);
+    else if (code == CODE_ODD_INIT)
+        take_odd_init(number != 0);
+    else
+        handle_oracle.most_handles = number < MODEL_MOST_HANDLES ? number : MODEL_MOST_HANDLES;
+}
+
+static void take_step(const struct hp_step *step)
+{
+    if (step->code >= CODE_INVENT) {
+        take_heap_step(step->code, (uint32_t)step->value[0]);
+        return;
+    }
+    handle_id handle = handle_named(step->value[0]);
+    uint32_t number = (uint32_t)step->value[1];
+    switch (step->code) {
+    case CODE_LOCK:
+    case CODE_UNLOCK:
+        set_locked(handle, step->code == CODE_LOCK);
+        break;
+    case CODE_PURGEABLE:
+        set_purgeable(handle, number != 0);
+        break;
+    case CODE_TAG:
+        set_tag(handle, (uint8_t)number);
+        break;
+    case CODE_REFILL:
+        take_refill(handle, hp_size(step, 1));
+        break;
+    case CODE_STORE:
+        take_load_and_store(handle, hp_size(step, 1), ~number);
+        break;
+    case CODE_PUT:
+        hp_name(step->result, block_behind(take_put(handle, false, hp_size(step, 1), ~number)));
+        break;
+    case CODE_APPEND:
+        hp_name(step->result, block_behind(take_put(handle, true, 0, number)));
+        break;
+    case CODE_TAKE:
+        take_take(handle, hp_size(step, 1));
+        break;
+    case CODE_POP:
+        take_pop(handle);
+        break;
+    case CODE_REMOVE:
+        take_remove(handle, number);
+        break;
+    case CODE_OPEN:
+        hp_name(step->result, block_behind(take_open(handle, hp_size(step, 1))));
+        break;
+    default:
+        take_close(handle);
+    }
+}
+
+static void tailor(struct hp_dialect *dialect)
+{
+    static const struct hp_operation operations[] = {
+        {"lock", "b", .weight = 35},
+        {"unlock", "b", .weight = 12},
+        {"purgeable", "bn", {0, 6}, .weight = 35},
+        {"tag", "bn", {0, 256}, .weight = 5},
+        {"refill", "bs", .weight = 15},
+        {"store", "bs", .weight = 4},
+        {"put", "bs", .weight = 6, .assigns = true},
+        {"append", "bw", .weight = 8, .assigns = true},
+        {"take", "bs", .weight = 4},
+        {"pop", "b", .weight = 6},
+        {"remove", "bn", {0, 12}, .weight = 6},
+        {"open", "bs", .weight = 10, .assigns = true},
+        {"close", "b", .weight = 10},
+        {"invent", "n", {32}, .weight = 3},
+        {"list", "", .weight = 4},
+        {"reset", "", .weight = 1},
+        {"hooks", "n", {4}, .weight = 4},
+        {"odd-init", "n", {2}, .weight = 1},
+        {"most-handles", "n", {MODEL_MOST_HANDLES}, .weight = 1},
+    };
+    hp_offer(dialect, CODE_LOCK, operations, sizeof operations / sizeof *operations);
+}
+
+/* Every cell of the table, and then the latest released handle. */
+static uint32_t *metadata_cell(uint32_t index)
+{
+    uint32_t cells = 4 * MODEL->entries;
+    index %= cells + 1;
+    return index < cells ? handle_table_cell(MODEL, index) : (uint32_t *)&HEAP->latest;
+}
+
+const struct hp_adapter hp_adapter = {
+    .name = "handle",
+    .alignment = 8,
+    .promises = HP_DETECTS_MISUSE,
+    .traits = HP_RESIZE_ZERO_KEEPS,
+    .init = init,
+    .allocate = allocate,
+    .release = release,
+    .resize = resize,
+    .check = check,
+    .locate = locate,
+};
+
+const struct hp_exact_target hp_exact_target = {tailor, take_step, metadata_cell, expect_judgement};
