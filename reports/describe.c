@@ -5,7 +5,7 @@
 static void add_function(struct goal_totals *totals, const json_t *function)
 {
     const json_t *smoke = json_object_get(function, "smoke");
-    totals->functions++;
+    totals->functions += json_object_get(function, "goals") != NULL; /* else it did not run */
     totals->cached += flag_at(function, "cached");
     totals->smoke_tests += number_at(smoke, "total");
     totals->smoke_passed += number_at(smoke, "passed");

@@ -46,6 +46,13 @@ test_code_that_differs_under_frama_c() {
     rejects other-code --function toy_init
 }
 
+test_an_option_of_the_file_adds_its_goals() {
+    code '/*@ assigns \nothing; */ signed char f(int x) { return (signed char)x; }'
+    prove 0 --function f
+    add proofs/wp.options -warn-signed-downcast
+    rejects unproved --function f
+}
+
 test_an_admitted_fact() {
     code '/*@ assigns \nothing; */ void f(int x) { /*@ admit wish: x > 0; */ }'
     rejects assumption --function f

@@ -156,17 +156,35 @@ struct process *workspace_process(const struct workspace *workspace, const char 
     return process;
 }
 
-struct process *framac_new(const struct workspace *workspace, const char *machine, GStrv sources)
+/* Each option is given once, to the parser or to WP: a list such as the provers' would add up. */
+static struct process *framac_new(const struct workspace *workspace, bool for_wp)
 {
     struct process *process = workspace_process(workspace, "frama-c");
     process_add(process, "-no-autoload-plugins", "-load-module",
-                "frama-c-wp,frama-c-rtegen,frama-c-server", "-no-unicode", "-machdep", machine,
-                "-cpp-extra-args=-Ispecs,-Ialloc", NULL);
+                "frama-c-wp,frama-c-rtegen,frama-c-server", "-no-unicode", NULL);
+    for (GStrv option = workspace->options; *option; option++)
+        if (g_str_has_prefix(*option, "-w") == for_wp) /* -wp... and -warn... */
+            process_add(process, *option, NULL);
+    return process;
+}
+
+struct process *framac_parser(const struct workspace *workspace, const char *machine, GStrv sources,
+                              const char *state)
+{
+    struct process *process = framac_new(workspace, false);
+    process_add(process, "-machdep", machine, "-cpp-extra-args=-Ispecs,-Ialloc", "-save", state,
+                NULL);
     process_add_all(process, (const char *const *)sources);
-    process_add_all(process, (const char *const *)workspace->options);
+    return process;
+}
+
+struct process *framac_prover(const struct workspace *workspace, const char *state)
+{
+    struct process *process = framac_new(workspace, true);
+    process_add(process, "-load", state, "-no-print", "-wp", "-wp-cache=none", NULL);
     /* What "safe" means does not depend on the options file. */
     process_add(process, "-wp-rte", "-warn-unsigned-overflow", "-warn-unsigned-downcast",
-                "-wp-definitions-terminate", "-wp-declarations-terminate", "-wp-cache=none", NULL);
+                "-wp-definitions-terminate", "-wp-declarations-terminate", NULL);
     return process;
 }
 

@@ -26,8 +26,11 @@ char *workspace_read(const struct workspace *workspace, const char *name);
 /* A process that runs in the workspace and sees nothing of the user's home or settings. */
 struct process *workspace_process(const struct workspace *workspace, const char *program);
 
-/* Frama-C with the sources and the options. Add what it is to do, then call framac_ask. */
-struct process *framac_new(const struct workspace *workspace, const char *machine, GStrv sources);
+/* Frama-C, set to parse the sources and save its state in a file; and set to run WP on such a
+ * state, which loads faster than the sources parse. Add the details, then call framac_ask. */
+struct process *framac_parser(const struct workspace *workspace, const char *machine, GStrv sources,
+                              const char *state);
+struct process *framac_prover(const struct workspace *workspace, const char *state);
 
 /* Makes Frama-C list its functions and clauses at the end. Returns the name to give framac_answer. */
 char *framac_ask(struct workspace *workspace, struct process *process);

@@ -96,7 +96,9 @@ static GStrv declared_names(const char *text)
     static const char *const qualifiers[] = {"typedef", "static",   "extern",
                                              "const",   "volatile", NULL};
     static const char *const keywords[] = {"char", "short", "int", "long", "struct", NULL};
-    g_autoptr(GRegex) members = g_regex_new("\\{.*\\}", G_REGEX_RAW | G_REGEX_DOTALL, 0, NULL);
+    /* Neither a struct's members nor a function type's parameters are visible outside it. */
+    g_autoptr(GRegex) members = g_regex_new("\\{.*\\}|(?<=[\\w)])\\([^()]*\\)(?=;$)",
+                                            G_REGEX_RAW | G_REGEX_DOTALL, 0, NULL);
     g_autofree char *outside = outline_count(text, "enum") || strstr(text, "/*")
                                    ? g_strdup(text)
                                    : g_regex_replace_literal(members, text, -1, 0, " ", 0, NULL);

@@ -25,6 +25,7 @@ void proof_free(void *data)
 {
     struct proof *proof = data;
     g_strfreev(proof->sources);
+    g_free(proof->parsed);
     json_decref(proof->survey);
     if (proof->outline)
         g_ptr_array_unref(proof->outline);

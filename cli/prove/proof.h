@@ -17,6 +17,7 @@ struct prover {
 struct proof {
     const char *allocator, *machine;
     GStrv sources;
+    char *parsed;       /* the file of Frama-C's state after parsing them */
     json_t *survey;     /* as framac_answer gives it; NULL if the sources could not be read */
     GPtrArray *outline; /* see outline.h */
     json_t *clauses;    /* those that are goals, each with `verdict`: proved, trusted or failed */

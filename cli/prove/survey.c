@@ -30,13 +30,15 @@ static struct process *compile(const struct prover *prover, const char *source, 
     return gcc;
 }
 
-static void start_inquiry(const struct prover *prover, const struct proof *proof, GPtrArray *pool,
+static void start_inquiry(const struct prover *prover, struct proof *proof, GPtrArray *pool,
                           struct inquiry *inquiry)
 {
     inquiry->first = pool->len;
     inquiry->print = workspace_new_name(prover->workspace, ".c");
-    struct process *framac = framac_new(prover->workspace, proof->machine, proof->sources);
-    process_add(framac, "-no-wp", "-print", "-print-libc", "-ocode", inquiry->print, NULL);
+    proof->parsed = workspace_new_name(prover->workspace, ".sav");
+    struct process *framac =
+        framac_parser(prover->workspace, proof->machine, proof->sources, proof->parsed);
+    process_add(framac, "-print", "-print-libc", "-ocode", inquiry->print, NULL);
     inquiry->answer = framac_ask(prover->workspace, framac);
     framac->limit = SURVEY_SECONDS;
     g_ptr_array_add(pool, framac);

@@ -121,8 +121,7 @@ struct task *tasks_get(const struct prover *prover, GHashTable *tasks, const str
     if (!prover->settings->no_cache)
         load(task);
     if (!task->cached) {
-        task->process = framac_new(prover->workspace, proof->machine, proof->sources);
-        process_add(task->process, "-wp", NULL);
+        task->process = framac_prover(prover->workspace, proof->parsed);
         process_add_all(task->process, (const char *const *)selected);
         task->process->limit = TASK_SECONDS;
         task->process->data = task;
