@@ -101,6 +101,33 @@ test_both_engines_share_a_corpus_in_parallel() {
     expect_json out/results.json '[.campaigns[] | select(.jobs == 2 and .steps > 0)] | length == 2'
 }
 
+test_shards_merge_into_one_corpus_and_report() {
+    for seed in 1 2; do
+        heapproof fuzz "$sample"/*.c --seed "$seed" --time 1 --out "shard-$seed" -- -O0 \
+            >"log-$seed" 2>&1 &
+    done
+    wait
+    expect_status 0 heapproof report shard-1 shard-2 --out out
+    expect_json out/results.json '[.campaigns[].seed] | sort == [1, 2]'
+    echo 'a = alloc 1' >out/corpus/sample/mine.hps
+    merged=$(find out/corpus -type f | wc -l)
+    expect_status 0 on_sample corpus -- -O0
+    [ "$(find out/corpus -type f | wc -l)" -lt "$merged" ] || fail 'nothing was dropped'
+    [ -f out/corpus/sample/mine.hps ] || fail 'a named file was removed'
+    expect_status 0 on_sample replay --script out/corpus/sample --coverage
+    for shard in shard-1 shard-2; do
+        reached=$(jq '.campaigns[0].coverage.lines.hit' "$shard/results.json")
+        expect_json out/results.json ".campaigns[0].coverage.lines.hit >= $reached"
+    done
+}
+
+test_minimising_keeps_an_input_that_fails() {
+    mkdir kept
+    echo 'a = alloc max' >kept/0123456789abcdef0123456789abcdef01234567.hps
+    expect_status 1 on_sample corpus --into kept -- -DFAULT=HEADER_WRAPS
+    [ -n "$(ls kept)" ] || fail 'it was removed'
+}
+
 test_goes_past_a_known_finding() {
     expect_found CLASS_PAST_TABLE
     expect_status 0 on_sample fuzz --time 2 --known found.hps --off huge-sizes

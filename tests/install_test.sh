@@ -30,6 +30,23 @@ test_a_staged_copy_works_once_it_is_moved_into_place() {
     find "$prefix" -type f -exec cksum {} + | sort | cmp - ../before
 }
 
+# Each fenced block of the page's first section is a file, named in its first line, or commands.
+test_the_page_on_your_own_allocator() {
+    run_make install PREFIX="$scratch/tools"
+    PATH=$scratch/tools/bin:$PATH
+    awk '/^## The adapter/ { exit }
+        /^```c/ { getline; file = $2; sub(/:$/, "", file) } /^```sh/ { file = "commands"; next }
+        /^```/ { file = "" } file { print >file }' "$root/docs/own-allocator.md"
+    [ "$(wc -l <adapter.c)" -lt 30 ] || fail 'the adapter is too long'
+    expect_status 1 sh commands
+    expect_output '[impossible-request]'
+    expect_output 'a = alloc max'
+    expect_output 'FAILED impossible-request'
+    sed -i 's/    if (size > /    if (size < bytes || size > /' my_heap.c
+    expect_status 0 heapproof replay my_heap.c adapter.c --script heapproof-out/findings/*.hps
+    expect_status 0 heapproof fuzz my_heap.c adapter.c --time 1
+}
+
 test_the_header_the_manual_and_uninstalling() {
     run_make install PREFIX="$scratch/my tools"
     flags=$(PKG_CONFIG_PATH="$scratch/my tools/lib/pkgconfig" pkg-config --cflags heapproof)
@@ -38,7 +55,7 @@ test_the_header_the_manual_and_uninstalling() {
 
     expect_status 0 groff -man -ww -Tascii -P-cbou -rHY=0 "my tools/share/man/man1/heapproof.1"
     expect_no_output warning
-    for command in verify prove fuzz replay report; do
+    for command in verify prove fuzz replay init import corpus report; do
         expect_output "heapproof $command [OPTION...]"
         for option in $(heapproof $command --help | grep -o '^  --[a-z-]*'); do
             expect_output "$option"

@@ -33,24 +33,6 @@ static const struct recipe {
                           {"-fprofile-instr-generate"}},
 };
 
-/* See fuzz/harness/substitutes.h. */
-static const char *const substitutions[][2] = {
-    {"malloc", "malloc"},
-    {"calloc", "calloc"},
-    {"realloc", "realloc"},
-    {"free", "free"},
-    {"aligned_alloc", "aligned_alloc"},
-    {"memalign", "memalign"},
-    {"posix_memalign", "posix_memalign"},
-    {"malloc_usable_size", "malloc_usable_size"},
-    {"__assert_fail", "assert_fail"},
-    {"abort", "abort"},
-    {"exit", "exit"},
-    {"_exit", "exit_now"},
-    {"_Exit", "exit_at_once"},
-    {"main", "main"},
-};
-
 struct build {
     struct target *target;
     GPtrArray *sources; /* of the allocator */
@@ -114,9 +96,7 @@ static struct process *compile_subject(struct build *build, const char *compiler
 static void add_rename(struct build *build, const char *object)
 {
     struct process *rename = process_new("objcopy", NULL);
-    for (size_t at = 0; at < G_N_ELEMENTS(substitutions); at++)
-        process_add_printf(rename, "--redefine-sym=%s=hp_subject_%s", substitutions[at][0],
-                           substitutions[at][1]);
+    process_add_printf(rename, "--redefine-syms=%s/fuzz/link/substitutes.txt", paths_root());
     process_add(rename, object, NULL);
     g_ptr_array_add(build->renames, rename);
 }

@@ -1,0 +1,61 @@
+#!/bin/sh
+# Builds a fuzz target under the OSS-Fuzz contract: from $CC, $CFLAGS, $CXX, $CXXFLAGS and
+# $LIB_FUZZING_ENGINE, into $OUT.
+#
+#     oss-fuzz.sh NAME SOURCE...     your allocator and its adapter
+#     oss-fuzz.sh NAME               a built-in allocator
+#
+# SEEDS may name a folder of scripts or inputs for the seed corpus.
+# shellcheck disable=SC2086 # the contract's variables are lists of words
+set -eu
+root=$(cd "$(dirname "$0")/.." && pwd)
+name=${1:?usage: oss-fuzz.sh NAME [SOURCE...]}
+shift
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+# harness FOLDER SOURCE...: with no instrumentation, as it has to read memory that it has poisoned.
+harness() (
+    mkdir -p "$work/$1"
+    cd "$work/$1"
+    shift
+    $CC $CFLAGS -fno-sanitize=all -O2 -std=c11 -D_GNU_SOURCE -fno-builtin -I"$root" \
+        -I"$root/fuzz/include" -I"$root/alloc" -c "$@"
+)
+
+harness all "$root"/fuzz/harness/*.c "$root"/fuzz/script/*.c "$root"/fuzz/search/*.c \
+    "$root"/fuzz/link/*.c
+for source in "$root"/fuzz/engines/*.c; do
+    case ${source##*/} in
+    afl_*) ;;
+    *_main.c) harness main "$source" ;;
+    *) harness all "$source" ;;
+    esac
+done
+mv "$work/all/first.o" "$work/all/last.o" "$work"
+if [ $# = 0 ]; then
+    harness all "$root/models/$name"_*.c "$root"/models/shared/*.c \
+        "$root/fuzz/targets/$name"_*.c "$root"/fuzz/targets/shared/*.c
+    set -- "$root/alloc/$name"_*.c
+fi
+
+count=0
+for source; do
+    count=$((count + 1))
+    $CC $CFLAGS -fno-builtin -fno-common -I"$root/fuzz/include" -c "$source" -o "$work/subject-$count.o"
+    objcopy --redefine-syms="$root/fuzz/link/substitutes.txt" "$work/subject-$count.o"
+done
+
+# link OUTPUT MAIN-AND-ENGINE...
+link() {
+    $CXX $CXXFLAGS -o "$@" "$work"/all/*.o "$work/first.o" "$work"/subject-*.o "$work/last.o"
+}
+
+link "$OUT/$name" "$work/main/libfuzzer_main.o" $LIB_FUZZING_ENGINE
+printf '[libfuzzer]\nmax_len = 32768\n' >"$OUT/$name.options"
+[ -n "${SEEDS:-}" ] || exit 0
+link "$work/runner" "$work/main/runner_main.o"
+mkdir "$work/seeds"
+"$work/runner" encode "$work/report" "$SEEDS" "$work/seeds"
+! grep '^error' "$work/report" >&2 || exit 2
+zip -qj "$OUT/${name}_seed_corpus.zip" "$work"/seeds/*
