@@ -33,6 +33,7 @@ test_lock_kept() { expect_shown KEEPS_LOCK; }
 test_lock_nested() { expect_shown NESTS_LOCK; }
 test_false_misuse() { expect_shown REPORTS_LEGAL_FREE; }
 test_walker() { expect_shown STALE_BACK_LINK; }
+test_long_run() { expect_shown SERIAL_IN_16_BITS; }
 test_counter() { expect_shown COUNTER_IN_8_BITS; }
 
 # only_rule RULE FAULT OFF: with the rules that would come first switched off.

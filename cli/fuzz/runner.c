@@ -9,6 +9,8 @@
 #define RECORD_FIELDS 12
 /* An allocator may print without end. A sanitizer's report comes last. */
 #define OUTPUT_TAIL 16384
+#define DESCRIBE_SECONDS 120
+#define DESCRIBE_LIMITS_ON_A_CALL 10
 
 static GStrv parse_record(char *line)
 {
@@ -59,6 +61,9 @@ struct report *runner_call(const struct target *target, enum flavour flavour, co
     struct process *process = target_process(target, flavour);
     g_ptr_array_add(pool, process);
     g_unlink(report_path);
+    /* The harness times each call, but not what an allocator does before main. */
+    if (strcmp(mode, "describe") == 0)
+        process->limit = DESCRIBE_SECONDS + DESCRIBE_LIMITS_ON_A_CALL * target->hang;
     process_add(process, mode, report_path, path, output, NULL);
     process_setenv(process, "LLVM_PROFILE_FILE", profile_path);
     if (!counters_share(target, process, counters_path))

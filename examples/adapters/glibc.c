@@ -2,56 +2,61 @@
 #include <dlfcn.h>
 #include <heapproof.h>
 
-/* AddressSanitizer has taken over `malloc`. These are glibc's own. */
-void *__libc_malloc(size_t bytes);
-void __libc_free(void *block);
-void *__libc_realloc(void *block, size_t bytes);
-void *__libc_calloc(size_t count, size_t size);
-void *__libc_memalign(size_t alignment, size_t bytes);
+/* AddressSanitizer has taken over these names, so they are looked up in glibc itself. */
+static struct {
+    void *(*malloc)(size_t bytes);
+    void (*free)(void *block);
+    void *(*realloc)(void *block, size_t bytes);
+    void *(*calloc)(size_t count, size_t size);
+    void *(*memalign)(size_t alignment, size_t bytes);
+    size_t (*usable_size)(void *block);
+} glibc;
+
+__attribute__((constructor)) static void look_up(void)
+{
+    void *library = dlopen("libc.so.6", RTLD_LAZY);
+    glibc.malloc = dlsym(library, "malloc");
+    glibc.free = dlsym(library, "free");
+    glibc.realloc = dlsym(library, "realloc");
+    glibc.calloc = dlsym(library, "calloc");
+    glibc.memalign = dlsym(library, "memalign");
+    glibc.usable_size = dlsym(library, "malloc_usable_size");
+}
 
 static void *allocate(void *heap, size_t bytes)
 {
     (void)heap;
-    return __libc_malloc(bytes);
+    return glibc.malloc(bytes);
 }
 
 static void release(void *heap, void *block)
 {
     (void)heap;
-    __libc_free(block);
+    glibc.free(block);
 }
 
 static void *resize(void *heap, void *block, size_t bytes)
 {
     (void)heap;
-    return __libc_realloc(block, bytes);
+    return glibc.realloc(block, bytes);
 }
 
 static void *allocate_zeroed(void *heap, size_t count, size_t size)
 {
     (void)heap;
-    return __libc_calloc(count, size);
+    return glibc.calloc(count, size);
 }
 
 static void *allocate_aligned(void *heap, size_t alignment, size_t bytes)
 {
     (void)heap;
-    return __libc_memalign(alignment, bytes);
-}
-
-/* This one has no second name. */
-static size_t (*libc_usable_size)(void *block);
-
-__attribute__((constructor)) static void find_usable_size(void)
-{
-    libc_usable_size =
-        (size_t(*)(void *))dlsym(dlopen("libc.so.6", RTLD_LAZY), "malloc_usable_size");
+    return glibc.memalign(alignment, bytes);
 }
 
 static size_t usable_size(void *heap, void *block)
 {
     (void)heap;
-    return libc_usable_size(block);
+    return glibc.usable_size(block);
 }
 
 const struct hp_adapter hp_adapter = {

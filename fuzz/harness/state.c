@@ -14,7 +14,7 @@
 #pragma weak hp_last_code
 
 /* From the linker. */
-extern char data_start[], end[];
+extern char __data_start[], _end[];
 
 static struct region {
     uint8_t *start;
@@ -53,10 +53,10 @@ bool hp_is_subject_code(uintptr_t address)
 
 size_t hp_static_data_bytes(void)
 {
-    return (uintptr_t)end - (uintptr_t)data_start;
+    return (uintptr_t)_end - (uintptr_t)__data_start;
 }
 
 bool hp_static_data_holds(const void *memory, size_t bytes)
 {
-    return hp_lies_within(memory, bytes, data_start, hp_static_data_bytes());
+    return hp_lies_within(memory, bytes, __data_start, hp_static_data_bytes());
 }

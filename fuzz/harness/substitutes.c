@@ -60,6 +60,11 @@ __attribute__((weak)) void *hp_subject_realloc(void *memory, size_t bytes)
     return remember(moved);
 }
 
+__attribute__((weak)) void *hp_subject_reallocarray(void *memory, size_t count, size_t size)
+{
+    return __builtin_mul_overflow(count, size, &size) ? NULL : hp_subject_realloc(memory, size);
+}
+
 __attribute__((weak)) void *hp_subject_aligned_alloc(size_t alignment, size_t bytes)
 {
     return remember(aligned_alloc(alignment, bytes));

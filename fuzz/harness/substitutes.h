@@ -16,6 +16,7 @@ void hp_subject_exit_at_once(int status);
 void *hp_subject_malloc(size_t bytes);
 void *hp_subject_calloc(size_t count, size_t size);
 void *hp_subject_realloc(void *memory, size_t bytes);
+void *hp_subject_reallocarray(void *memory, size_t count, size_t size);
 void *hp_subject_aligned_alloc(size_t alignment, size_t bytes);
 void *hp_subject_memalign(size_t alignment, size_t bytes);
 int hp_subject_posix_memalign(void **memory, size_t alignment, size_t bytes);

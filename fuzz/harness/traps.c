@@ -137,11 +137,12 @@ static void on_deadly_signal(int number, siginfo_t *information, void *context)
     if (hp_now.program && !hp_now.finding.fatal) {
         bool has_address = number == SIGSEGV || number == SIGBUS;
         hp_blame_caller();
-        hp_fatal_violation(number == SIGABRT ? HP_RULE_ASSERTION : HP_RULE_CRASH,
-                           "a return from the call",
-                           has_address ? hp_text("SIG%s at %s", sigabbrev_np(number),
-                                                 hp_place(information->si_addr))
-                                       : hp_text("SIG%s", sigabbrev_np(number)));
+        hp_fatal_violation(
+            number == SIGABRT ? HP_RULE_ASSERTION : HP_RULE_CRASH,
+            hp_now.depth ? "a return from the call" : "blocks that can be read and written",
+            has_address
+                ? hp_text("SIG%s at %s", sigabbrev_np(number), hp_place(information->si_addr))
+                : hp_text("SIG%s", sigabbrev_np(number)));
     }
     /* A fault happens again on return, with its details. The others have to be sent again. */
     if (number == SIGABRT || number == SIGTRAP || information->si_code <= 0)

@@ -5,9 +5,8 @@
 
 /* Programs grow freely up to here; `churn` and `fill` make the long runs. */
 #define COMFORTABLE_STEPS 48
-/* Live blocks times steps that all the churning in one input may cost. */
-#define CHURN_BUDGET 4000000U
 #define SHORT_CHURN 256U
+#define INPUTS_FOR_EACH_LONG_RUN 3000
 
 static size_t pick_position(struct hp_picker *picker)
 {
@@ -197,29 +196,34 @@ static void graft(struct hp_picker *picker, const struct hp_program *donor)
     program->name_count += donor->name_count;
 }
 
-/* A long run costs as much as thousands of other inputs, so it is only ever tried once: the inputs
- * that descend from it are cut back. It goes far enough to wrap a 16-bit counter. */
-static void ration_churn(struct hp_picker *picker)
+/* The longest has enough requests to wrap a 16-bit counter. */
+static void start_long_run(struct hp_picker *picker)
 {
-    struct hp_program *program = picker->program;
-    uint64_t live = 16;
-    for (size_t index = 0; index < program->count; index++) {
-        struct hp_step *step = &program->steps[index];
-        live += step->code == HP_FILL ? 256 : 1;
-        if (step->code != HP_CHURN)
-            continue;
-        if (step->value[0] > SHORT_CHURN)
+    static const uint64_t lengths[] = {1100, 1100, 4400, 17600, 140000};
+    struct hp_step churn = {.code = HP_CHURN,
+                            .value = {lengths[hp_pick(picker, 5)], 1 + hp_pick(picker, 128)}};
+    hp_program_clear(picker->program);
+    hp_pick_arena_surroundings(picker);
+    picker->program->arena.bytes = picker->dialect->overhead + 2048 + hp_pick(picker, 4096);
+    hp_program_append(picker->program, churn);
+    insert_steps(picker, 1, hp_pick(picker, 4));
+}
+
+/* A long run costs as much as thousands of other inputs, so its descendants are cut back. */
+static void shorten_churns(struct hp_picker *picker)
+{
+    for (size_t index = 0; index < picker->program->count; index++) {
+        struct hp_step *step = &picker->program->steps[index];
+        if (step->code == HP_CHURN && step->value[0] > SHORT_CHURN)
             step->value[0] = hp_pick(picker, SHORT_CHURN);
-        if (step->base[1] == HP_LITERAL && step->value[1] <= 256 && hp_one_in(picker, 512)) {
-            uint64_t wanted = UINT64_C(1100) << hp_pick(picker, 8);
-            step->value[0] = wanted < CHURN_BUDGET / live ? wanted : CHURN_BUDGET / live;
-        }
     }
 }
 
 static void settle(struct hp_picker *picker)
 {
-    ration_churn(picker);
+    shorten_churns(picker);
+    if (hp_one_in(picker, INPUTS_FOR_EACH_LONG_RUN))
+        start_long_run(picker);
     hp_dialect_repair(picker->dialect, picker->program);
 }
 
