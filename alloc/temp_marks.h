@@ -27,10 +27,12 @@ static inline bool cell_has(temp_mark_cell cell, size_t bit)
         (has_bit(\result, other) <==> has_bit(cell, other)); */
 static inline temp_mark_cell cell_with(temp_mark_cell cell, size_t bit, bool marked)
 {
-    //@ ghost bit_is_in_cell(bit); full_cell_has_every_bit();
+    //@ ghost bit_is_in_cell(bit);
+    temp_mark_cell mask = (temp_mark_cell)(1U << bit);
+    //@ assert narrow: (temp_mark_cell)(cell ^ mask) == (cell ^ mask);
     if (cell_has(cell, bit) == marked)
         return cell;
-    return (temp_mark_cell)((cell ^ (1U << bit)) & TEMP_FULL_CELL);
+    return cell ^ mask;
 }
 
 /*@ requires cell: \valid_read(marks + index / TEMP_CELL_BITS);

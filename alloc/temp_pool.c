@@ -100,21 +100,26 @@ static enum temp_status admit(const struct temp_pool *pool, uintptr_t at, size_t
     return can_search_stacks(pool) ? TEMP_OK : TEMP_BAD_STACK;
 }
 
-/*@ requires ready: temp_valid(pool) && stacks_fit(pool) && pool->count < pool->capacity &&
+/*@ requires ready: can_append(pool) && pool->count < pool->capacity &&
         well_placed(address(slot), pool->slot_bytes) &&
         clear_of(pool, pool->count, address(slot), pool->slot_bytes);
     assigns TEMP_MARKS(pool), pool->addresses[pool->count], pool->count;
-    ensures valid: temp_valid(pool) && stacks_fit(pool);
-    ensures same_pool: same_tables{Pre, Post}(pool);
+    ensures valid: can_append(pool);
+    ensures same_tables: pool->addresses == \old(pool->addresses) &&
+        pool->marks == \old(pool->marks);
     ensures installed: pool->count == \old(pool->count) + 1 &&
         pool->addresses[\old(pool->count)] == slot;
-    ensures slots_kept: extended{Pre, Post}(pool); */
+    ensures slots_kept: extended{Pre, Post}(pool);
+    ensures roots_kept: roots_kept{Pre, Post}(pool); */
 static void append(struct temp_pool *pool, void *slot)
 {
+    //@ assert key: opens(pool->count);
     size_t index = pool->count;
     set_mark(pool->marks, index, is_reachable(pool, slot));
     pool->addresses[index] = slot;
     pool->count = index + 1;
+    /*@ assert stacks_kept: stack_kept{Pre, Here}(pool->stack) &&
+            stack_kept{Pre, Here}(pool->auxiliary); */
 }
 
 enum temp_status temp_init(struct temp_pool *pool, const struct temp_stack *stack, void **addresses,
@@ -150,25 +155,27 @@ enum temp_status temp_install(struct temp_pool *pool, void *slot)
     enum temp_status status = admit(pool, at, pool->slot_bytes);
     if (status == TEMP_OK)
         append(pool, slot);
+    //@ assert key: opens(at);
     return status;
 }
 
 /* Installs as many slots as fit in the `bytes` bytes at `cells`. */
-/*@ requires ready: temp_valid(pool) && stacks_fit(pool) && pool->count < pool->capacity &&
-        pool->slot_bytes <= bytes && \valid(cells + (0 .. bytes / sizeof(heap_cell) - 1)) &&
+/*@ requires ready: can_append(pool) && \valid(pool) && pool->count < pool->capacity &&
+        0 < pool->slot_bytes <= bytes && is_aligned(pool->slot_bytes) &&
+        \valid(cells + (0 .. bytes / sizeof(heap_cell) - 1)) &&
         well_placed(cells_address(cells), bytes) &&
         clear_of(pool, pool->count, cells_address(cells), bytes);
     assigns TEMP_TABLES(pool);
-    ensures valid: temp_valid(pool);
+    ensures valid: can_append(pool);
     ensures in_arena:
         laid_out(pool, \old(pool->count), cells_address(cells), cells_address(cells) + bytes);
     ensures slots_kept: extended{Pre, Post}(pool); */
 static void append_all(struct temp_pool *pool, heap_cell *cells, size_t bytes)
 {
     size_t slot_bytes = pool->slot_bytes;
-    /*@ loop invariant valid: temp_valid(pool) && stacks_fit(pool);
-        loop invariant inside: used <= bytes && is_aligned(used);
-        loop invariant same_pool: same_tables{Pre, Here}(pool);
+    /*@ loop invariant valid: can_append(pool) && used <= bytes && is_aligned(used) &&
+            \at(pool->count, Pre) <= pool->count <= pool->capacity &&
+            pool->addresses == \at(pool->addresses, Pre) && pool->marks == \at(pool->marks, Pre);
         loop invariant rest_clear:
             clear_of(pool, pool->count, cells_address(cells) + used, bytes - used);
         loop invariant side_by_side: side_by_side(pool, \at(pool->count, Pre),
@@ -198,6 +205,7 @@ enum temp_status temp_lay_out(struct temp_pool *pool, void *arena, size_t bytes)
     enum temp_status status = admit(pool, at, bytes);
     if (status == TEMP_OK)
         append_all(pool, cells_from(arena, skip), bytes - skip);
+    //@ assert key: opens(at);
     return status;
 }
 

@@ -15,10 +15,10 @@ void bit_is_in_cell(size_t bit)
 }
 
 /@ assigns \nothing;
-   ensures full: \forall integer b; 0 <= b < TEMP_CELL_BITS ==> (TEMP_FULL_CELL & (1 << b)) != 0; @/
+   ensures full: \forall integer b; 0 <= b < TEMP_CELL_BITS ==> has_bit(TEMP_FULL_CELL, b); @/
 void full_cell_has_every_bit(void)
 {
-    /@ loop invariant so_far: \forall integer b; 0 <= b < bit ==> (TEMP_FULL_CELL & (1 << b)) != 0;
+    /@ loop invariant so_far: \forall integer b; 0 <= b < bit ==> has_bit(TEMP_FULL_CELL, b);
        loop assigns bit;
        loop variant TEMP_CELL_BITS - bit; @/
     for (size_t bit = 0; bit < TEMP_CELL_BITS; bit++)

@@ -109,7 +109,7 @@ predicate temp_controls(struct temp_pool *pool) =
     (pool->finaliser == \null || pool->finaliser == temp_any_finaliser);
 
 predicate well_placed(integer at, integer bytes) =
-    at != 0 && is_aligned(at) && at + bytes <= UINTPTR_MAX;
+    at > 0 && is_aligned(at) && at + bytes <= UINTPTR_MAX;
 predicate apart(integer at, integer bytes, integer other, integer other_bytes) =
     at + bytes <= other || other + other_bytes <= at;
 // No slot with an index under `below` has any of these bytes.
@@ -130,6 +130,14 @@ predicate temp_valid(struct temp_pool *pool) =
     temp_controls(pool) && slots_placed(pool) && slots_apart(pool) && no_stray_marks(pool);
 */
 
+/* Means just what it says, as some key always fits. But the prover opens it only where a key is
+ * named, so a loop can carry the invariant as one opaque fact. */
+/*@
+predicate opens(integer key) = 0 <= key <= UINTPTR_MAX;
+predicate can_append(struct temp_pool *pool) =
+    \forall integer key; opens(key) ==> temp_valid(pool) && stacks_fit(pool);
+*/
+
 /* What stays as it was. */
 /*@
 predicate cells_kept{Before, After}(temp_mark_cell *marks) =
@@ -141,9 +149,12 @@ predicate marks_kept{Before, After}(struct temp_pool *pool) =
 predicate unchanged{Before, After}(struct temp_pool *pool) = marks_kept{Before, After}(pool) &&
     \at(pool->count, After) == \at(pool->count, Before) &&
     \forall integer i; \at(pool->addresses[i], After) == \at(pool->addresses[i], Before);
-predicate same_tables{Before, After}(struct temp_pool *pool) =
-    \at(pool->addresses, After) == \at(pool->addresses, Before) &&
-    \at(pool->marks, After) == \at(pool->marks, Before);
+predicate stack_kept{Before, After}(struct temp_stack *stack) = stack != \null ==>
+    \at(stack->depth, After) == \at(stack->depth, Before) &&
+    \forall integer k; 0 <= k < \at(stack->depth, Before) ==>
+        \at(stack->items[k], After) == \at(stack->items[k], Before);
+predicate roots_kept{Before, After}(struct temp_pool *pool) =
+    \forall void *slot; reachable{After}(pool, slot) <==> reachable{Before}(pool, slot);
 predicate nothing_finalised{Before, After} =
     \at(Calls, After) == \at(Calls, Before) && \at(Finalised, After) == \at(Finalised, Before);
 */
@@ -189,7 +200,7 @@ predicate side_by_side(struct temp_pool *pool, integer first, integer start, int
         address(pool->addresses[pool->count - 1]) + pool->slot_bytes == next) &&
     (\forall integer i; first <= i < pool->count ==>
         start <= address(pool->addresses[i]) <= next - pool->slot_bytes) &&
-    \forall integer i, j; first <= i && j == i + 1 && j < pool->count ==>
+    \forall integer i, j; first <= i < j < pool->count && j <= i + 1 ==>
         address(pool->addresses[j]) == address(pool->addresses[i]) + pool->slot_bytes;
 
 predicate laid_out(struct temp_pool *pool, integer first, integer start, integer end) =
