@@ -18,7 +18,7 @@ static inline void run_lock_hook(handle_lock_hook *hook, void *context)
 /*@ requires ready: controls(heap) && !Held;
     assigns Held;
     ensures held: Held; */
-static inline void enter(const struct handle_heap *heap)
+static inline void begin_call(const struct handle_heap *heap)
 {
     run_lock_hook(heap->lock, heap->lock_context);
     //@ ghost Held = true;
@@ -27,7 +27,7 @@ static inline void enter(const struct handle_heap *heap)
 /*@ requires ready: controls(heap) && Held;
     assigns Held;
     ensures returned: !Held; */
-static inline void leave(const struct handle_heap *heap)
+static inline void end_call(const struct handle_heap *heap)
 {
     //@ ghost Held = false;
     run_lock_hook(heap->unlock, heap->lock_context);
@@ -90,9 +90,9 @@ void handle_on_lock(struct handle_heap *heap, handle_lock_hook *lock, handle_loc
 
 void handle_reset(struct handle_heap *heap)
 {
-    enter(heap);
+    begin_call(heap);
     forget_handles(heap);
-    leave(heap);
+    end_call(heap);
 }
 
 /* Gives a piece to a handle that has none, and an entry if it has none either. */
@@ -154,27 +154,29 @@ static bool allocate(struct handle_heap *heap, handle_id handle, size_t bytes, u
 struct handle_result handle_new(struct handle_heap *heap, size_t bytes)
 {
     struct handle_result result = {HANDLE_NONE, HANDLE_NO_SPACE};
-    enter(heap);
+    begin_call(heap);
     handle_id handle = next_handle(heap);
     if (allocate(heap, handle, bytes, 0, handle > entry_count(heap) ? HANDLE_ENTRY_WORDS : 0)) {
         heap->latest = 0;
         result = (struct handle_result){handle, HANDLE_OK};
     }
     //@ assert last: Count == 0 || is_number(Count);
-    leave(heap);
+    end_call(heap);
     return result;
 }
 
 enum handle_status handle_refill(struct handle_heap *heap, handle_id handle, size_t bytes)
 {
     enum handle_status status = HANDLE_OK;
-    enter(heap);
+    begin_call(heap);
     struct entry entry = look_up(heap, handle);
     if (entry.state != HANDLE_PURGED)
         status = entry.state == HANDLE_RELEASED ? HANDLE_INVALID : HANDLE_NOT_PURGED;
     else if (!allocate(heap, handle, bytes, entry.marks % HANDLE_PURGEABLE, 0))
         status = HANDLE_NO_SPACE;
-    leave(heap);
+    //@ assert last: Count == 0 || is_number(Count);
+    //@ assert latest: heap->latest == 0 || is_number(heap->latest);
+    end_call(heap);
     return status;
 }
 
@@ -196,7 +198,7 @@ static void release(struct handle_heap *heap, handle_id handle)
 enum handle_status handle_release(struct handle_heap *heap, handle_id handle)
 {
     enum handle_status status = HANDLE_OK;
-    enter(heap);
+    begin_call(heap);
     uint32_t state = look_up(heap, handle).state;
     if (state == HANDLE_RELEASED) {
         status = HANDLE_INVALID;
@@ -207,7 +209,7 @@ enum handle_status handle_release(struct handle_heap *heap, handle_id handle)
         trim_table(heap);
         heap->latest = handle <= entry_count(heap) ? (int32_t)handle : 0;
     }
-    leave(heap);
+    end_call(heap);
     return status;
 }
 
@@ -253,7 +255,7 @@ static struct request resize_request(const struct handle_heap *heap, handle_id h
 
 enum handle_status handle_resize(struct handle_heap *heap, handle_id handle, size_t bytes)
 {
-    enter(heap);
+    begin_call(heap);
     struct entry entry = look_up(heap, handle);
     enum handle_status status = entry.state == HANDLE_LOCKED ? HANDLE_IS_LOCKED : need_piece(entry);
     if (status == HANDLE_OK) {
@@ -266,18 +268,18 @@ enum handle_status handle_resize(struct handle_heap *heap, handle_id handle, siz
             resize_into(heap, handle, bytes, ceiling, at_home ? request.at_home : request.elsewhere,
                         at_home);
     }
-    leave(heap);
+    end_call(heap);
     return status;
 }
 
 enum handle_status handle_lock(struct handle_heap *heap, handle_id handle)
 {
-    enter(heap);
+    begin_call(heap);
     struct entry entry = look_up(heap, handle);
     enum handle_status status = need_piece(entry);
     if (status == HANDLE_OK)
         relabel(heap, handle, HANDLE_LOCKED, entry.marks);
-    leave(heap);
+    end_call(heap);
     return status;
 }
 
@@ -301,33 +303,33 @@ static void unlock_piece(struct handle_heap *heap, handle_id handle)
 
 enum handle_status handle_unlock(struct handle_heap *heap, handle_id handle)
 {
-    enter(heap);
+    begin_call(heap);
     struct entry entry = look_up(heap, handle);
     if (entry.state == HANDLE_LOCKED)
         unlock_piece(heap, handle);
-    leave(heap);
+    end_call(heap);
     return need_piece(entry);
 }
 
 enum handle_status handle_set_purgeable(struct handle_heap *heap, handle_id handle, bool may_purge)
 {
-    enter(heap);
+    begin_call(heap);
     struct entry entry = look_up(heap, handle);
     uint32_t tag = entry.marks % HANDLE_PURGEABLE;
     if (entry.state != HANDLE_RELEASED)
         relabel(heap, handle, entry.state, may_purge ? tag + HANDLE_PURGEABLE : tag);
-    leave(heap);
+    end_call(heap);
     return entry.state != HANDLE_RELEASED ? HANDLE_OK : HANDLE_INVALID;
 }
 
 enum handle_status handle_set_tag(struct handle_heap *heap, handle_id handle, uint8_t tag)
 {
-    enter(heap);
+    begin_call(heap);
     struct entry entry = look_up(heap, handle);
     uint32_t flag = entry.marks >= HANDLE_PURGEABLE ? HANDLE_PURGEABLE : 0;
     if (entry.state != HANDLE_RELEASED)
         relabel(heap, handle, entry.state, flag + tag);
-    leave(heap);
+    end_call(heap);
     return entry.state != HANDLE_RELEASED ? HANDLE_OK : HANDLE_INVALID;
 }
 
@@ -350,34 +352,34 @@ static struct handle_result find_item(const struct handle_heap *heap, handle_id 
 
 struct handle_result handle_load(const struct handle_heap *heap, handle_id handle, size_t index)
 {
-    enter(heap);
+    begin_call(heap);
     struct handle_result result = find_item(heap, handle, index);
     if (result.status == HANDLE_OK)
         result.value = heap->cells[result.value];
-    leave(heap);
+    end_call(heap);
     return result;
 }
 
 enum handle_status handle_store(struct handle_heap *heap, handle_id handle, size_t index,
                                 uint32_t value)
 {
-    enter(heap);
+    begin_call(heap);
     struct handle_result cell = find_item(heap, handle, index);
     if (cell.status == HANDLE_OK)
         heap->cells[cell.value] = value;
     //@ assert stored: stored;
-    leave(heap);
+    end_call(heap);
     return cell.status;
 }
 
 struct handle_info handle_inspect(const struct handle_heap *heap, handle_id handle)
 {
-    enter(heap);
+    begin_call(heap);
     struct entry entry = look_up(heap, handle);
     void *data = NULL;
     if (entry.state >= HANDLE_MOVABLE)
         data = pointer_to(heap->cells, 2 * (size_t)entry.start);
-    leave(heap);
+    end_call(heap);
     return (struct handle_info){data, entry.bytes, (enum handle_state)entry.state,
                                 (uint8_t)(entry.marks % HANDLE_PURGEABLE),
                                 entry.marks >= HANDLE_PURGEABLE};
@@ -385,7 +387,7 @@ struct handle_info handle_inspect(const struct handle_heap *heap, handle_id hand
 
 handle_id handle_recover(const struct handle_heap *heap, const void *pointer)
 {
-    enter(heap);
+    begin_call(heap);
     handle_id handle = entry_count(heap);
     /*@ loop invariant in_range: handle <= Count;
         loop invariant none: \forall integer h; h > handle ==> !starts_at(h, pointer);
@@ -397,24 +399,24 @@ handle_id handle_recover(const struct handle_heap *heap, const void *pointer)
             address_of(pointer_to(heap->cells, 2 * (size_t)entry.start)) == address_of(pointer))
             break;
     }
-    leave(heap);
+    end_call(heap);
     return handle;
 }
 
 size_t handle_space(const struct handle_heap *heap)
 {
-    enter(heap);
+    begin_call(heap);
     uint32_t top = table_start(heap);
     uint32_t level = level_under(heap, top);
     //@ ghost used_words_reach(level);
-    leave(heap);
+    end_call(heap);
     return (size_t)(top - level) * HANDLE_WORD_BYTES;
 }
 
 size_t handle_count(const struct handle_heap *heap)
 {
     size_t count = 0;
-    enter(heap);
+    begin_call(heap);
     /*@ loop invariant in_range: count < handle <= Count + 1;
         loop invariant count: count == handles_up_to(handle - 1);
         loop assigns handle, count;
@@ -422,13 +424,13 @@ size_t handle_count(const struct handle_heap *heap)
     for (handle_id handle = 1; handle <= entry_count(heap); handle++)
         if (read_entry(heap, handle).state != HANDLE_RELEASED)
             count++;
-    leave(heap);
+    end_call(heap);
     return count;
 }
 
 handle_id handle_next(const struct handle_heap *heap, handle_id after)
 {
-    enter(heap);
+    begin_call(heap);
     handle_id next = after < entry_count(heap) ? after + 1 : HANDLE_NONE;
     /* The last entry is in use, so this ends inside the table. */
     /*@ loop invariant in_range: after < Count ? after < next <= Count : next == HANDLE_NONE;
@@ -437,18 +439,18 @@ handle_id handle_next(const struct handle_heap *heap, handle_id after)
         loop variant Count - next; */
     while (next != HANDLE_NONE && read_entry(heap, next).state == HANDLE_RELEASED)
         next++;
-    leave(heap);
+    end_call(heap);
     return next;
 }
 
 struct handle_report handle_check(const struct handle_heap *heap)
 {
-    enter(heap);
+    begin_call(heap);
     struct handle_report report = first_broken_rule(heap);
     if (report.broken == HANDLE_SOUND) {
         report.free = (size_t)count_free_words(heap) * HANDLE_WORD_BYTES;
         report.used = (size_t)heap->words * HANDLE_WORD_BYTES - report.free;
     }
-    leave(heap);
+    end_call(heap);
     return report;
 }

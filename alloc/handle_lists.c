@@ -141,7 +141,9 @@ struct handle_list_result handle_list_take(struct handle_heap *heap, handle_id l
         return (struct handle_list_result){list, 0, HANDLE_IS_LOCKED};
     size_t last = handle_list_length(heap, list) - 1;
     move_items_down(heap, list, index, last);
-    return (struct handle_list_result){shorten_list(heap, list, last), taken.value, HANDLE_OK};
+    handle_id kept = shorten_list(heap, list, last);
+    //@ assert moved: last != 0 ==> moved_down{Pre, Here}(list, index, last);
+    return (struct handle_list_result){kept, taken.value, HANDLE_OK};
 }
 
 struct handle_list_result handle_list_pop(struct handle_heap *heap, handle_id list)
@@ -184,6 +186,8 @@ struct handle_overlay_result handle_overlay_open(struct handle_heap *heap, handl
 {
     bool must_load = handle_lock(heap, overlay) != HANDLE_OK;
     if (must_load) {
+        /*@ assert same_items: \forall integer h, i; has_cell{Pre}(h, i) ==>
+                has_cell(h, i) && item(h, i) == item{Pre}(h, i); */
         struct handle_result piece = bring_in(heap, overlay, bytes);
         if (piece.status != HANDLE_OK)
             return (struct handle_overlay_result){NULL, overlay, false, piece.status};

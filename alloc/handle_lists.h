@@ -124,7 +124,7 @@ struct handle_list_result handle_list_remove(struct handle_heap *heap, handle_id
 
 /* An overlay is data that can be loaded again, and so need stay in the heap only while there is
  * room. This locks it and gives its address. For HANDLE_NONE, or if it was purged, it first gets a
- * piece of `bytes` bytes. Fails with HANDLE_INVALID or HANDLE_NO_SPACE. */
+ * piece of `bytes` bytes; otherwise it keeps its size. Fails with HANDLE_INVALID or _NO_SPACE. */
 /*@ requires valid: handle_valid(heap);
     assigns HANDLE_STATE(heap);
     ensures stays_valid: handle_valid(heap);

@@ -115,7 +115,8 @@ static inline void close_hole(struct handle_heap *heap, uint32_t from, uint32_t 
 static inline void lift_piece(struct handle_heap *heap, handle_id handle, uint32_t level)
 {
     struct entry entry = read_entry(heap, handle);
-    //@ assert ask: asked(handle) && is_piece(handle) && supported(entry.start);
+    //@ assert ask: asked(handle) && is_piece(handle);
+    //@ assert rests: supported(entry.start);
     uint32_t end = entry.start + entry.words;
     if (end == level)
         return;
@@ -175,7 +176,8 @@ static inline void place_piece(struct handle_heap *heap, handle_id handle, uint3
 static inline void empty_entry(struct handle_heap *heap, handle_id handle, uint32_t state)
 {
     uint32_t marks = state == HANDLE_PURGED ? read_entry(heap, handle).marks : 0;
-    //@ assert ask: asked(handle) && supported(Start[handle]);
+    //@ assert ask: asked(handle);
+    //@ assert rests: supported(Start[handle]);
     write_entry(heap, handle, (struct entry){0, 0, state, marks, 0});
 }
 
@@ -212,7 +214,8 @@ static inline void copy_piece(struct handle_heap *heap, handle_id handle, uint32
                               size_t bytes)
 {
     struct entry entry = read_entry(heap, handle);
-    //@ assert ask: asked(handle) && is_piece(handle) && supported(entry.start);
+    //@ assert ask: asked(handle) && is_piece(handle);
+    //@ assert rests: supported(entry.start);
     copy_words(heap->cells, start, entry.start, entry.words);
     place_piece(heap, handle, start, bytes, entry.marks);
 }
@@ -251,7 +254,8 @@ static inline void resize_at_home(struct handle_heap *heap, handle_id handle, ui
     struct entry entry = read_entry(heap, handle);
     //@ assert piece: is_piece(handle) && entry.start + entry.words <= level;
     lift_piece(heap, handle, level);
-    //@ assert ask: asked(handle) && supported(level - entry.words);
+    //@ assert ask: asked(handle);
+    //@ assert rests: supported(level - entry.words);
     //@ assert last: vacant(level - entry.words, ceiling, handle) && is_edge(ceiling);
     place_piece(heap, handle, level - entry.words, bytes, entry.marks);
 }

@@ -85,6 +85,8 @@ static inline struct entry look_up(const struct handle_heap *heap, handle_id han
     assigns HANDLE_CELLS, HANDLE_ENTRY(handle);
     ensures stored: stored;
     ensures written: is_entry(entry, handle);
+    ensures still_pieces: \forall integer h; \old(is_piece(h)) ==>
+        is_piece(h) || (h == handle && entry.state < HANDLE_MOVABLE);
     ensures pieces_untouched: cells_kept_outside{Pre, Post}(table, Total); */
 static inline void write_entry(struct handle_heap *heap, handle_id handle, struct entry entry)
 {

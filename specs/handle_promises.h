@@ -22,7 +22,9 @@ predicate arena_given(void *arena, integer bytes) =
         \valid((char *)arena + (0 .. bytes - 1));
 
 // The heap starts at the arena's first aligned byte, and ends inside the arena.
-predicate lies_in(void *arena, integer bytes) =
+logic heap_cell *first_cell(void *arena) =
+    (heap_cell *)(uintptr_t)((char *)arena + arena_skip(arena));
+predicate lies_in(void *arena, integer bytes) = Cells == first_cell(arena) &&
     word_address(0) == address(arena) + arena_skip(arena) &&
     word_address(0) % HANDLE_WORD_BYTES == 0 && Total == arena_words(arena, bytes) &&
     word_address(Total) <= address(arena) + bytes;
