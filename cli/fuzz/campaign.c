@@ -57,7 +57,7 @@ static void sample(struct campaign *campaign, bool is_last)
 {
     double seconds = campaign->earlier_seconds + clock_seconds() - campaign->round_start;
     struct hp_counters counters = counters_so_far(campaign);
-    guint64 features = campaign->engine->features(&campaign->job, campaign->pool->pdata[0]);
+    guint64 features = campaign->engine->features(campaign->pool->pdata[0]);
     campaign->features = MAX(campaign->features, features);
     progress("%s, %s: %.0f of %u s, %.0f steps a second, coverage %" G_GUINT64_FORMAT
              ", %u finding%s",

@@ -8,15 +8,13 @@
 #include "fuzz/engines/protocol.h"
 
 #define TAIL_BYTES 2000
-/* What AFL++ calls a job that runs alone. */
-#define AFL_FIRST_JOB "default"
 /* Far above the harness's own limit on a call, which is what finds hangs. */
 #define INPUT_SECONDS 120
 
-static char *tail_of(const char *path)
+char *engine_log_tail(const struct process *process)
 {
     char *tail = g_malloc0(TAIL_BYTES + 1);
-    FILE *file = fopen(path, "re");
+    FILE *file = fopen(process->log, "re");
     if (!file)
         return tail;
     if (fseek(file, -TAIL_BYTES, SEEK_END) != 0)
@@ -24,11 +22,6 @@ static char *tail_of(const char *path)
     tail[fread(tail, 1, TAIL_BYTES, file)] = '\0';
     fclose(file);
     return tail;
-}
-
-char *engine_log_tail(const struct process *process)
-{
-    return tail_of(process->log);
 }
 
 static struct process *start_libfuzzer(const struct job *job)
@@ -47,9 +40,8 @@ static struct process *start_libfuzzer(const struct job *job)
     return process;
 }
 
-static guint64 libfuzzer_features(const struct job *job, const struct process *process)
+static guint64 libfuzzer_features(const struct process *process)
 {
-    (void)job;
     g_autofree char *tail = engine_log_tail(process);
     const char *last = g_strrstr(tail, " ft: ");
     return last ? g_ascii_strtoull(last + strlen(" ft: "), NULL, 10) : 0;
@@ -79,10 +71,8 @@ static struct process *start_afl(const struct job *job)
     process_setenv(process, "AFL_SYNC_TIME", "1");
     process_setenv(process, HP_ENV_DIALECT, dialect);
     process_add(process, "-G", G_STRINGIFY(HP_MAX_INPUT_BYTES), NULL);
-    if (job->index)
-        process_add_printf(process, "-S%u", job->index);
-    else if (job->count > 1)
-        process_add(process, "-M" AFL_FIRST_JOB, NULL);
+    if (job->count > 1)
+        process_add_printf(process, "-%c%u", job->index ? 'S' : 'M', job->index);
     process_add_printf(process, "-V%u", job->seconds);
     process_add_printf(process, "-s%u", job->seed);
     process_add_printf(process, "-t%d", 1000 * INPUT_SECONDS);
@@ -91,13 +81,12 @@ static struct process *start_afl(const struct job *job)
     return process;
 }
 
-/* The last column of the first job's plot is the number of edges. */
-static guint64 afl_features(const struct job *job, const struct process *process)
+/* The inputs that brought new coverage. It counts edges only after its first minute. */
+static guint64 afl_features(const struct process *process)
 {
-    (void)process;
-    g_autofree char *path = g_build_filename(job->state, AFL_FIRST_JOB, "plot_data", NULL);
-    g_autofree char *tail = tail_of(path);
-    const char *last = strrchr(tail, ',');
+    g_autofree char *tail = engine_log_tail(process);
+    const char *last = g_strrstr(tail, "Fuzzing test case #");
+    last = last ? strchr(last, '(') : NULL;
     return last ? g_ascii_strtoull(last + 1, NULL, 10) : 0;
 }
 

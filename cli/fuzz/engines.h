@@ -20,7 +20,7 @@ struct engine {
     enum flavour flavour;
     struct process *(*start)(const struct job *job);
     /* The engine's own measure of coverage so far; 0 if it has not said. */
-    guint64 (*features)(const struct job *job, const struct process *process);
+    guint64 (*features)(const struct process *process);
     /* Moves what lies in `state` to where it lasts. Also called on what a killed run left. */
     bool (*collect)(const struct job *job, const char *found);
 };
