@@ -142,6 +142,11 @@ enum temp_status temp_init(struct temp_pool *pool, const struct temp_stack *stac
     pool->search_context = NULL;
     pool->finaliser = NULL;
     pool->finaliser_context = NULL;
+    //@ assert fresh: is_fresh(pool, stack, addresses, marks, capacity);
+    /*@ assert same_stack: stack->items == \at(stack->items, Pre) &&
+            stack->capacity == \at(stack->capacity, Pre); */
+    //@ assert stack_given: stack_given(stack, pool, addresses, marks, capacity);
+    //@ assert intact: temp_controls(pool);
     return TEMP_OK;
 }
 
