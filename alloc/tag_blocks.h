@@ -47,6 +47,7 @@ static inline uint32_t live_size(const heap_cell *cells, uint32_t block)
     return read_tag(cells, block);
 }
 
+/* The size of the free block that starts at `edge`, or 0. An edge is a word inside no block. */
 /*@ requires ready: cells == Cells && consistent && is_edge(edge) && !in_gap(edge);
     assigns \nothing;
     ensures size: \result == Free[edge] && edge + \result <= Top;
@@ -59,6 +60,7 @@ static inline uint32_t free_size_above(const heap_cell *cells, uint32_t edge)
     return read_free_size(cells, edge);
 }
 
+/* The size of the free block that ends at `edge`, or 0. */
 /*@ requires ready: cells == Cells && consistent && is_edge(edge) && !in_gap(edge - 1);
     assigns \nothing;
     ensures size: \result == free_below(edge) && edge - \result >= TAG_FIRST_BLOCK;
@@ -138,7 +140,7 @@ static inline void seal_block(struct tag_heap *heap, uint32_t block, uint32_t wa
     write_tag(cells, block, size);
     write_link(cells, block, TAG_SEAL + block);
     write_tag(cells, block + size - 1, size);
-    write_link(cells, block + size - 1, TAG_SEAL + block);
+    write_link(cells, block + size - 1, TAG_LAST_SEAL + block);
     //@ ghost add_live(block, size); keep_apart(block);
     //@ assert live_tags: live_tags_stored;
     //@ assert free_tags: free_tags_stored;
@@ -149,7 +151,7 @@ static inline void seal_block(struct tag_heap *heap, uint32_t block, uint32_t wa
         heap->peak = heap->used;
 }
 
-/* Wiping one seal is enough: no check can pass without it. */
+/* Wiping the first seal is enough: no check passes without it, and the last cannot stand in. */
 /*@ requires ready: controls(heap) && consistent && counts(heap) && no_gap &&
         is_live(block) && size == Live[block];
     assigns Cells[2 * block + 1], Live[block], LiveBelow[..], TAG_GAP, heap->used;
@@ -245,8 +247,7 @@ static inline enum tag_status format_arena(struct tag_heap *heap, void *arena, s
 
 /* The words to skip so that the payload's address is a multiple of `step` words. */
 /*@ requires ready: cells == Cells && arena_usable && is_word_address(cells_address(Cells)) &&
-        is_word(block) &&
-        is_step(step);
+        is_word(block) && is_step(step);
     assigns \nothing;
     ensures value: \result == padding_of(block, step);
     ensures plain: step == 1 ==> \result == 0;
@@ -274,8 +275,7 @@ static inline bool room_holds(uint32_t room, uint32_t size, bool exact)
 
 /* The first block from `start` that fits, or 0. */
 /*@ requires ready: cells == Cells && consistent && is_word_address(cells_address(Cells)) &&
-        listed(start) &&
-        is_request(size, step);
+        listed(start) && is_request(size, step);
     assigns \nothing;
     ensures first: \result != 0 ==> first_fit_from(start, \result, size, step, exact);
     ensures none: \result == 0 ==> nothing_fits(size, step, exact); */
@@ -345,7 +345,7 @@ static inline enum tag_status check_block(const struct tag_heap *heap, uint32_t 
         size > (uint32_t)heap->top - block)
         return TAG_NOT_IN_USE;
     uint32_t last = block + size - 1;
-    if (read_tag(cells, last) != size || read_link(cells, last) != TAG_SEAL + block)
+    if (read_tag(cells, last) != size || read_link(cells, last) != TAG_LAST_SEAL + block)
         return TAG_NOT_IN_USE;
     return TAG_OK;
 }

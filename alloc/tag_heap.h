@@ -11,7 +11,7 @@
  *                    1             2                 last block of the free list
  *   live block b     b             size              TAG_SEAL + b
  *                    b + 1 ...     the caller's bytes
- *                    b + size - 1  size              TAG_SEAL + b
+ *                    b + size - 1  size              TAG_LAST_SEAL + b
  *   free block b     b             TAG_FREE + size   next block of the free list
  *                    b + 1         -                 previous block of the free list
  *                    b + size - 1  TAG_FREE + size   -
@@ -42,9 +42,11 @@
 #define TAG_MAX_WORDS 0x10000000U /* of a heap: 2 GiB */
 #define TAG_FREE 0x80000000U
 #define TAG_SEAL 0x5EA10000U
+#define TAG_LAST_SEAL 0x7A570000U
 
 _Static_assert(TAG_WORD_BYTES == 2 * sizeof(heap_cell), "a word is a tag and a link");
 _Static_assert(TAG_SEAL > TAG_MAX_WORDS, "no value is both a seal and a size or link");
+_Static_assert(TAG_LAST_SEAL > TAG_SEAL + TAG_MAX_WORDS, "no last seal is a first seal");
 _Static_assert(SIZE_MAX / TAG_WORD_BYTES >= TAG_MAX_WORDS, "a heap's bytes fit a size_t");
 
 enum tag_status {

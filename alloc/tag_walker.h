@@ -42,7 +42,8 @@ static inline enum tag_rule inspect_block(const heap_cell *cells, uint32_t top, 
         return TAG_TAGS_DIFFER;
     if (tag >= TAG_FREE)
         return read_tag(cells, block - 1) >= TAG_FREE ? TAG_FREE_BLOCKS_TOUCH : TAG_SOUND;
-    if (read_link(cells, block) != TAG_SEAL + block || read_link(cells, last) != TAG_SEAL + block)
+    if (read_link(cells, block) != TAG_SEAL + block ||
+        read_link(cells, last) != TAG_LAST_SEAL + block)
         return TAG_BAD_SEAL;
     return TAG_SOUND;
 }

@@ -113,7 +113,7 @@ logic integer link(integer w) = Cells[2 * w + 1];
 predicate arena_usable = TAG_MIN_WORDS <= Top + 1 <= TAG_MAX_WORDS && \valid(&TAG_CELLS(Top));
 
 predicate sealed(integer b, integer size) = tag(b) == size && link(b) == TAG_SEAL + b &&
-    tag(b + size - 1) == size && link(b + size - 1) == TAG_SEAL + b;
+    tag(b + size - 1) == size && link(b + size - 1) == TAG_LAST_SEAL + b;
 
 predicate boundaries_stored = tag(0) == TAG_FIRST_BLOCK && tag(1) == TAG_FIRST_BLOCK &&
     tag(Top) == 1 && link(Top) == TAG_SEAL + Top;

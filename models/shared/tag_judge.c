@@ -2,6 +2,7 @@
 
 #define FREE_BIT UINT32_C(0x80000000)
 #define SEAL UINT32_C(0x5EA10000)
+#define LAST_SEAL UINT32_C(0x7A570000)
 
 static uint64_t tag_cell(uint64_t word)
 {
@@ -26,7 +27,8 @@ static struct judgement judge_blocks(const struct tag_model *model, const uint32
         if (cells[tag_cell(last)] != tag)
             return (struct judgement){JUDGE_TAGS, block};
         if (!(tag & FREE_BIT)) {
-            if (cells[link_cell(block)] != SEAL + block || cells[link_cell(last)] != SEAL + block)
+            if (cells[link_cell(block)] != SEAL + block ||
+                cells[link_cell(last)] != LAST_SEAL + block)
                 return (struct judgement){JUDGE_SEAL, block};
         } else if (spans_ending_at(free, block) < free->count) {
             return (struct judgement){JUDGE_TOUCH, block};

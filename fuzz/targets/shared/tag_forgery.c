@@ -47,10 +47,10 @@ void tag_forge(const struct hp_block *block, uint64_t flaw, uint32_t mask)
     }
     uint64_t word = ((uintptr_t)block->address - model->address) / MODEL_WORD;
     uint32_t *cells[] = {tag_of(word), tag_of(word) + 1, tag_of(word + 2), tag_of(word + 2) + 1};
-    for (size_t at = 0; at < 4; at++) {
-        uint32_t right = at % 2 ? TAG_SEAL + (uint32_t)word : TAG_MIN_BLOCK;
-        hp_wound(cells[at], at == flaw % 4 ? right ^ mask : right);
-    }
+    const uint32_t right[] = {TAG_MIN_BLOCK, TAG_SEAL + (uint32_t)word, TAG_MIN_BLOCK,
+                              TAG_LAST_SEAL + (uint32_t)word};
+    for (size_t at = 0; at < 4; at++)
+        hp_wound(cells[at], at == flaw % 4 ? right[at] ^ mask : right[at]);
     hp_misuse(tag_of(word + 1));
     hp_damage_undo();
 }
