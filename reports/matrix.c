@@ -105,6 +105,7 @@ static bool add_proof_gaps(GPtrArray *gaps, const json_t *results, const char *r
 {
     bool attempted = false, smoked = false;
     g_autoptr(GPtrArray) trusted = g_ptr_array_new();
+    g_autoptr(GPtrArray) claims = g_ptr_array_new();
     EACH_AT (proof, results, "proofs") {
         if (!text_is(proof, "allocator", row))
             continue;
@@ -112,7 +113,12 @@ static bool add_proof_gaps(GPtrArray *gaps, const json_t *results, const char *r
         smoked |= flag_at(proof, "smoke") && !flag_at(proof, "partial");
         EACH_AT (item, proof, "trusted")
             add_once(trusted, text_at(item, "function"));
+        EACH_AT (claim, proof, "only_fuzzed")
+            add_once(claims, text_of(claim));
     }
+    for (guint i = 0; i < claims->len; i++)
+        g_ptr_array_add(
+            gaps, g_strdup_printf("%s: fuzzed, not proved: %s.", row, (char *)claims->pdata[i]));
     g_autoptr(GPtrArray) machines = g_ptr_array_new();
     for (const char *const *machine = results_machines; attempted && *machine; machine++)
         if (!matrix_has_proof(results, row, *machine))

@@ -57,11 +57,18 @@ static void read_properties(const struct prover *prover, struct proof *proof, bo
         run_error(prover->run, "%s", error->message);
         proof->incomplete = true;
     }
+    json_t *fuzzed = json_array();
+    json_object_set_new(proof->entry, "only_fuzzed", fuzzed);
     for (guint i = 0; lines && i < lines->len; i++) {
         const struct line *line = lines->pdata[i];
         json_auto_t *place =
             json_pack("{s:o, s:i}", "file", results_text(file), "line", (int)line->number);
         const char *property = line->words[0];
+        if (strcmp(property, "fuzzed") == 0 && line->words[1]) {
+            g_autofree char *claim = g_strjoinv(" ", line->words + 1);
+            json_array_append_new(fuzzed, results_text(claim));
+            continue;
+        }
         if (!g_strv_contains(results_properties + 1, property) || !line->words[1]) {
             g_autofree char *known = g_strjoinv(" ", (char **)results_properties + 1);
             proof_problem(proof, "stale-property", place, "",
