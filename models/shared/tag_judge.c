@@ -39,17 +39,21 @@ static struct judgement judge_blocks(const struct tag_model *model, const uint32
     return (struct judgement){NULL, 0};
 }
 
-/* Crosses each listed block off. */
-static bool list_is_exact(const uint32_t *cells, struct model_spans *free)
+/* Crosses each listed block off. A list with a stranger on it leaves one over, or is too long. */
+static struct judgement judge_list(const struct tag_model *model, const uint32_t *cells,
+                                   struct model_spans *free)
 {
-    for (uint64_t block = 0;;) {
+    uint64_t block = 0;
+    for (size_t room = free->count;; room--) {
         uint64_t next = cells[link_cell(block)];
+        if (next + MODEL_SMALLEST_BLOCK > model->top || cells[link_cell(next + 1)] != block ||
+            (next != 0 && !(cells[tag_cell(next)] & FREE_BIT)))
+            return (struct judgement){JUDGE_LINK, block};
+        if (next == 0 || room == 0)
+            return (struct judgement){next == 0 && free->count == 0 ? NULL : JUDGE_LIST, 0};
         size_t index = spans_starting_at(free, next);
-        if ((next != 0 && index == free->count) || cells[link_cell(next + 1)] != block)
-            return false;
-        if (next == 0)
-            return free->count == 0;
-        spans_remove(free, index);
+        if (index < free->count)
+            spans_remove(free, index);
         block = next;
     }
 }
@@ -68,8 +72,9 @@ struct judgement tag_judge(const struct tag_model *model, const uint32_t *cells,
         return judgement;
     bool anchored = !anchor || spans_starting_at(&free, anchor) < free.count;
     bool counted = MODEL_FIRST_BLOCK + used + tag_model_total(&free) == model->top;
-    if (!anchored || !counted || !list_is_exact(cells, &free))
-        judgement.wrong = JUDGE_RECORDS;
+    judgement = judge_list(model, cells, &free);
+    if (!judgement.wrong)
+        judgement.wrong = !anchored ? JUDGE_ANCHOR : !counted ? JUDGE_USED : NULL;
     return judgement;
 }
 

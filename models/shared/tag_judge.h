@@ -11,11 +11,14 @@
 #define JUDGE_TAGS "a block's tags differ"
 #define JUDGE_SEAL "a live block's seal is wrong"
 #define JUDGE_TOUCH "two free blocks touch"
-#define JUDGE_RECORDS "the list, the anchor or the count does not match the blocks"
+#define JUDGE_LINK "a link is wrong"
+#define JUDGE_LIST "the list does not hold exactly the free blocks"
+#define JUDGE_ANCHOR "the anchor is not on the list"
+#define JUDGE_USED "the count of used words is wrong"
 
 struct judgement {
     const char *wrong; /* NULL for a well-formed heap */
-    uint64_t word;     /* where; 0 for JUDGE_RECORDS */
+    uint64_t word;     /* where */
 };
 
 /* The model gives the top; `used` and `anchor` are as the control structure has them. */

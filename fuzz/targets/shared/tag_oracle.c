@@ -101,10 +101,10 @@ static const char *rule_text(enum tag_rule rule)
         [TAG_TAGS_DIFFER] = JUDGE_TAGS,
         [TAG_BAD_SEAL] = JUDGE_SEAL,
         [TAG_FREE_BLOCKS_TOUCH] = JUDGE_TOUCH,
-        [TAG_BAD_LINK] = "a link is wrong",
-        [TAG_LIST_DIFFERS] = "the list does not hold exactly the free blocks",
-        [TAG_BAD_ANCHOR] = "the anchor is not on the list",
-        [TAG_BAD_USED_COUNT] = "the count of used words is wrong",
+        [TAG_BAD_LINK] = JUDGE_LINK,
+        [TAG_LIST_DIFFERS] = JUDGE_LIST,
+        [TAG_BAD_ANCHOR] = JUDGE_ANCHOR,
+        [TAG_BAD_USED_COUNT] = JUDGE_USED,
     };
     return (size_t)rule < sizeof texts / sizeof *texts ? texts[rule] : "no rule at all";
 }
@@ -186,8 +186,7 @@ void tag_expect_judgement(struct tag_report report)
     hp_expect_verdict(judged, walked);
     if (!judged || !walked)
         return;
-    /* Which of the rules on the list is broken first depends on how one walks it. */
-    if (strcmp(judged, report.broken >= TAG_BAD_LINK ? located(JUDGE_RECORDS, 0) : walked) != 0)
+    if (strcmp(judged, walked) != 0)
         hp_violation(HP_RULE_DAMAGE_VERDICT, judged, walked);
     hp_expect(HP_RULE_DAMAGE_VERDICT, "the totals of an unsound heap", 0,
               report.used | report.free);
