@@ -160,7 +160,7 @@ END
 test_trace_draws_without_colour_in_a_pipe() {
     printf 'arena 512\nfirst = alloc 100\nfree first\n' >steps.hps
     expect_status 0 heapproof replay pascal --script steps.hps --trace --out out
-    expect_output '[......first=========='
+    expect_output '[...first========....'
     expect_no_output "$(printf '\033')"
 }
 
