@@ -66,7 +66,7 @@ test_interrupt_leaves_a_report_and_no_process() {
     heapproof fuzz "$sample"/*.c --time 600 --jobs 2 --out out >log 2>&1 &
     wait_until corpus_has_grown
     expect_status 2 on_sample fuzz --time 1
-    expect_output 'out'
+    expect_output 'another run'
     kill -TERM $!
     expect_status 2 wait $!
     expect_json out/results.json '.verdict == "incomplete" and .campaigns[0].steps > 0'
@@ -119,6 +119,17 @@ test_shards_merge_into_one_corpus_and_report() {
         reached=$(jq '.campaigns[0].coverage.lines.hit' "$shard/results.json")
         expect_json out/results.json ".campaigns[0].coverage.lines.hit >= $reached"
     done
+}
+
+test_fresh_discards_only_what_runs_have_made() {
+    mkdir -p out/corpus/sample
+    printf '\267\001\011\000\000\000' >input
+    made=out/corpus/sample/$(sha1sum input | cut -d ' ' -f 1)
+    mv input "$made"
+    echo 'a = alloc 1337' >out/corpus/sample/mine.hps
+    expect_status 1 on_sample fuzz --fresh -- -DFAULT=MAGIC_SIZE
+    [ ! -e "$made" ] || fail 'the earlier input stayed'
+    [ -e out/corpus/sample/mine.hps ] || fail 'the script is gone'
 }
 
 test_minimising_keeps_an_input_that_fails() {

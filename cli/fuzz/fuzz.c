@@ -24,15 +24,23 @@ struct request {
     bool fresh;
 };
 
+/* Files that a person has named stay, and so do failing inputs that wait to be reported. */
+static void discard_earlier_inputs(const struct target *target, const char *corpus)
+{
+    g_autofree char *states = target_out_folder(target, ".engines");
+    g_auto(GStrv) files = store_files(corpus);
+    paths_remove(states);
+    for (GStrv file = files; *file; file++)
+        if (store_is_named_by_contents(*file) && !g_str_has_suffix(*file, ".hps"))
+            paths_remove(*file);
+}
+
 static bool prepare_corpus(const struct target *target, const struct request *request)
 {
-    static const char *const earlier[] = {"corpus", ".engines", ".found"};
-    for (size_t at = 0; request->fresh && at < G_N_ELEMENTS(earlier); at++) {
-        g_autofree char *folder = target_out_folder(target, earlier[at]);
-        paths_remove(folder);
-    }
     g_autofree char *corpus = target_out_folder(target, "corpus");
     g_autofree char *shipped = g_build_filename(paths_root(), "corpus", target->file_name, NULL);
+    if (request->fresh)
+        discard_earlier_inputs(target, corpus);
     if (target->built_in && !request->fresh && g_file_test(shipped, G_FILE_TEST_IS_DIR) &&
         !store_add_seeds(target, corpus, shipped))
         return false;
@@ -106,7 +114,7 @@ int command_fuzz(int argc, char **argv)
         {"corpus", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &request.seeds,
          "A script, an input or a folder of them to start from; it is only read", "PATH"},
         {"fresh", 0, 0, G_OPTION_ARG_NONE, &fresh,
-         "Discard the output folder's corpus, and leave out the built-in one", NULL},
+         "Discard the inputs of earlier runs, and leave out the built-in corpus", NULL},
         TARGET_OPTION_ENTRIES(request.target),
         {0}};
     const struct usage usage = {
