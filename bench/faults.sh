@@ -6,19 +6,25 @@
 . "$root/tests/planted.sh"
 scratch=$scratch_root
 cd "$scratch" || exit 2
+export HEAPPROOF_ROOT="$root"
 sample=$root/tests/fixtures/heap
+
+# engines TARGET...
+engines() {
+    "$root/build/bench/find" --out out "$@" 2>log || { cat log >&2 && echo 'build missed'; }
+}
 
 # plain_loop SOURCE-OR-FLAG...
 plain_loop() {
     clang -O1 -w -D_GNU_SOURCE -fsanitize=address -no-pie -I"$root" -I"$root/fuzz/include" -o plain \
-        "$root/bench/plain_loop.c" "$@" || exit 2
+        "$root/bench/plain_loop.c" "$@" || echo 'build missed'
     if timeout 10 ./plain >/dev/null 2>&1; then echo 'plain missed'; else echo 'plain 0'; fi
 }
 
 measure_all() {
     awk '!/^#/ { print $1 }' "$sample/faults.txt" | while read -r fault; do
         {
-            "$root/build/bench/find" --out out "$sample"/*.c -- -DFAULT="$fault" 2>log
+            engines "$sample"/*.c -- -DFAULT="$fault"
             plain_loop "$sample"/*.c -DFAULT="$fault"
         } | sed "s/^/adapter $fault /"
     done
@@ -26,7 +32,7 @@ measure_all() {
         for fault in $(planted_faults "$name"); do
             plant_fault "$fault"
             {
-                "$root/build/bench/find" --out out "$name" 2>log
+                engines "$name"
                 plain_loop -I"$tree/alloc" "$root/bench/bare/$name.c" "$tree/alloc/$name"_*.c
             } | sed "s/^/$name $fault /"
         done
@@ -58,5 +64,4 @@ sort -k 4,4g "$root/build/bench/faults.txt" | awk '
         for (at = 1; at <= group_count; at++) if (groups[at] != "all") row(groups[at])
         row("all")
     }'
-grep -v ' plain ' "$root/build/bench/faults.txt" | grep missed
-exit 0
+! grep -v ' plain ' "$root/build/bench/faults.txt" | grep missed

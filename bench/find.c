@@ -12,10 +12,20 @@
 #define SEEDS 5
 #define PATIENCE_SECONDS 120
 
-static bool until_found(struct process *ended, void *found)
+struct watch {
+    struct process *engine;
+    const char *found;
+    double start;
+    double seconds; /* until something was found; 0 so far */
+};
+
+static bool until_found(struct process *ended, void *data)
 {
-    g_auto(GStrv) inputs = store_files(found);
-    return !ended && !inputs[0];
+    struct watch *watch = data;
+    g_auto(GStrv) inputs = store_files(watch->found);
+    if (inputs[0] && watch->seconds == 0)
+        watch->engine->limit = watch->seconds = clock_seconds() - watch->start;
+    return !ended;
 }
 
 static void measure(const struct target *target, const struct engine *engine, guint32 seed)
@@ -30,11 +40,12 @@ static void measure(const struct target *target, const struct engine *engine, gu
     g_ptr_array_add(pool, process);
     process->directory = g_strdup(target->work);
     process_setenv(process, HP_ENV_FOUND, found);
-    process_run_pool(pool, 1, until_found, found);
-    if (until_found(NULL, found))
+    struct watch watch = {process, found, clock_seconds(), 0};
+    process_run_pool(pool, 1, until_found, &watch);
+    if (watch.seconds == 0)
         printf("%s missed\n", engine->name);
     else
-        printf("%s %.3f\n", engine->name, process->seconds);
+        printf("%s %.3f\n", engine->name, watch.seconds);
 }
 
 int main(int argc, char **argv)
