@@ -176,6 +176,9 @@ enum handle_status handle_refill(struct handle_heap *heap, handle_id handle, siz
         status = HANDLE_NO_SPACE;
     //@ assert last: Count == 0 || is_number(Count);
     //@ assert latest: heap->latest == 0 || is_number(heap->latest);
+    //@ assert same_count: Count == \at(Count, Pre);
+    //@ assert last_in_use: Count == 0 || State[Count] != HANDLE_RELEASED;
+    //@ assert latest_released: heap->latest == 0 || State[heap->latest] == HANDLE_RELEASED;
     end_call(heap);
     return status;
 }
