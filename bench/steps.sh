@@ -44,12 +44,19 @@ row() {
         clang++ -no-pie "$sanitize" -o "$build" "$build"-*/*.o bare/*.o \
             "$(clang -print-runtime-dir)/libclang_rt.fuzzer_no_main-$(uname -m).a"
     done
+    # These two targets hold only a few dozen blocks, so they have no steady state to compare.
+    steady=
+    case $name in handle | temp) ;; *)
+        steady="$(measure ./ours alone 100) $(measure ./ours checked 10)"
+        steady="$steady $(measure ./ours checked 100) $(measure ./ours checked 1000)"
+        ;;
+    esac
     # An instrumented harness cannot read poisoned blocks, so it is spared the poisoning.
     echo "$name $(measure ./ours mutated) $(HEAPPROOF_OFF=stray-access measure ./straightforward mutated)" \
-        "$(measure ./ours alone 100) $(measure ./ours checked 10) $(measure ./ours checked 100)" \
-        "$(measure ./ours checked 1000)" |
-        awk '{ printf "| %s | %.0f | %.1f | %.1f | %.2f, %.2f, %.1f | %.1f, %.1f |\n", $1, 1e6 / $2,
-            $3 / $2, $6 / $4, $5 / 1000, $6 / 1000, $7 / 1000, $6 / $5, $7 / $6 }'
+        "$steady" |
+        awk '{ printf "| %s | %.0f | %.1f |", $1, 1e6 / $2, $3 / $2 } NF == 3 { print " | | |"; next }
+            { printf " %.1f | %.2f, %.2f, %.1f | %.1f, %.1f |\n", $6 / $4, $5 / 1000, $6 / 1000,
+                $7 / 1000, $6 / $5, $7 / $6 }'
 }
 
 both harness "$root"/fuzz/harness/*.c "$root"/fuzz/script/*.c "$root"/fuzz/search/*.c \

@@ -82,6 +82,7 @@ test_state_outside_the_sources() {
     adapter '.allocate = stateful, .off = "churn,fill"' "$hidden"
     expect_status 2 heapproof fuzz adapter.c --time 60 --out out
     expect_output HP_FRESH_PROCESS
+    expect_output 'a call to abort()'
     adapter '.allocate = stateful, .off = "churn,fill", .traits = HP_FRESH_PROCESS' "$hidden"
     expect_status 0 heapproof fuzz adapter.c --time 1 --out out
     expect_json out/results.json '.campaigns[0] | .off == ["churn", "fill"] and .coverage.lines.hit > 0'

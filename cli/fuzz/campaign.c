@@ -166,12 +166,17 @@ static void keep_unexplained(struct campaign *campaign, const char *input, const
     g_autofree char *base = g_path_get_basename(input);
     g_autofree char *name = g_strdup_printf("findings/unexplained-%.8s.hps", base);
     g_autofree char *text = NULL;
+    g_autofree char *words_path = target_path(campaign->target, HP_LAST_FINDING);
+    g_autofree char *words = NULL;
+    g_file_get_contents(words_path, &words, NULL, NULL);
     if (g_file_get_contents(script, &text, NULL, NULL))
         run_write_file(campaign->target->run, name, text, -1);
     run_error(campaign->target->run,
               "%s/%s failed under %s, but not in a fresh process. If the heap keeps state outside "
-              "the sources given, set HP_FRESH_PROCESS in its adapter",
-              campaign->target->run->out, name, campaign->engine->name);
+              "the sources given, set HP_FRESH_PROCESS in its adapter.\n%s",
+              campaign->target->run->out, name, campaign->engine->name,
+              words ? g_strchomp(words)
+                    : "No rule broke: the process ran out of memory or time, or was killed.");
     campaign->broken = true;
 }
 

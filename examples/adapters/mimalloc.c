@@ -2,21 +2,10 @@
 #include <heapproof.h>
 #include <mimalloc.h>
 
-/* Each input gets a heap of its own. */
-static void *init(void *arena, size_t bytes)
-{
-    (void)arena, (void)bytes;
-    return mi_heap_new();
-}
-
-static void destroy(void *heap)
-{
-    mi_heap_delete(heap);
-}
-
 static void *allocate(void *heap, size_t bytes)
 {
-    return mi_heap_malloc(heap, bytes);
+    (void)heap;
+    return mi_malloc(bytes);
 }
 
 static void release(void *heap, void *block)
@@ -27,22 +16,25 @@ static void release(void *heap, void *block)
 
 static void *resize(void *heap, void *block, size_t bytes)
 {
-    return mi_heap_realloc(heap, block, bytes);
+    (void)heap;
+    return mi_realloc(block, bytes);
 }
 
 static void *allocate_zeroed(void *heap, size_t count, size_t size)
 {
-    return mi_heap_calloc(heap, count, size);
+    (void)heap;
+    return mi_calloc(count, size);
 }
 
 /* In mimalloc 2.0.9 the usual call misaligns some blocks, which -DUSUAL_CALL shows. It is
  * https://github.com/microsoft/mimalloc/issues/700, and mended in later releases. */
 static void *allocate_aligned(void *heap, size_t alignment, size_t bytes)
 {
+    (void)heap;
 #ifdef USUAL_CALL
-    return mi_heap_malloc_aligned(heap, bytes, alignment);
+    return mi_malloc_aligned(bytes, alignment);
 #else
-    return mi_heap_malloc_aligned_at(heap, bytes, alignment, 0);
+    return mi_malloc_aligned_at(bytes, alignment, 0);
 #endif
 }
 
@@ -56,8 +48,6 @@ const struct hp_adapter hp_adapter = {
     .name = "mimalloc",
     .alignment = 8,
     .traits = HP_HOST_MEMORY | HP_RESIZE_ZERO_KEEPS,
-    .init = init,
-    .destroy = destroy,
     .allocate = allocate,
     .release = release,
     .resize = resize,

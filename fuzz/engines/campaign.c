@@ -32,9 +32,14 @@ static const struct hp_finding *run_afresh(const struct hp_program *program)
 static void keep(const struct hp_finding *finding)
 {
     const char *folder = getenv(HP_ENV_FOUND);
+    FILE *words = folder ? fopen(HP_LAST_FINDING, "we") : NULL;
+    if (words) {
+        hp_print_finding(finding, words);
+        fclose(words);
+    }
     if (folder && hp_save_input(folder, input.bytes, input.length))
         _Exit(1);
-    hp_print_finding(finding);
+    hp_print_finding(finding, stderr);
     hp_print(&hp_setup.dialect, &input.program, stderr);
 }
 

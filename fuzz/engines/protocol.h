@@ -23,6 +23,9 @@
 #define HP_ENV_COUNTERS "HEAPPROOF_COUNTERS"   /* a file that holds a struct hp_counters */
 #define HP_ENV_DIALECT "HEAPPROOF_DIALECT"     /* a file that holds a struct hp_dialect */
 
+/* In an engine's working folder: what the latest failing input broke, in case it does not again. */
+#define HP_LAST_FINDING "last-finding"
+
 #define HP_LIST_SEPARATORS ", "
 #define HP_DEFAULT_HANG_SECONDS 1.0
 /* What an aligned request gives depends on the address, so that is the same in every run. */

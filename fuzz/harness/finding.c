@@ -91,10 +91,10 @@ void hp_fatal_violation(enum hp_rule rule, const char *expected, const char *see
         hp_now.last_words();
 }
 
-void hp_print_finding(const struct hp_finding *finding)
+void hp_print_finding(const struct hp_finding *finding, FILE *file)
 {
-    fprintf(stderr, "heapproof: %s at step %zu: expected %s; seen %s\n",
-            hp_rules[finding->rule].name, finding->step, finding->expected, finding->seen);
+    fprintf(file, "heapproof: %s at step %zu: expected %s; seen %s\n", hp_rules[finding->rule].name,
+            finding->step, finding->expected, finding->seen);
 }
 
 bool hp_same_fault(const struct hp_finding *left, const struct hp_finding *right)

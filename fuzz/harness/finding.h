@@ -4,6 +4,7 @@
 
 #include <setjmp.h>
 #include <signal.h>
+#include <stdio.h>
 
 #include "fuzz/harness/rules.h"
 #include "fuzz/script/program.h"
@@ -59,7 +60,7 @@ void hp_violation(enum hp_rule rule, const char *expected, const char *seen);
 /* Records a finding from a signal handler or a sanitizer's hook, which goes on to die. */
 void hp_fatal_violation(enum hp_rule rule, const char *expected, const char *seen);
 
-void hp_print_finding(const struct hp_finding *finding);
+void hp_print_finding(const struct hp_finding *finding, FILE *file);
 /* Whether two findings of one build look like one fault. */
 bool hp_same_fault(const struct hp_finding *left, const struct hp_finding *right);
 
