@@ -152,7 +152,7 @@ struct process *workspace_process(const struct workspace *workspace, const char 
     process_setenv(process, "PWD", workspace->folder);
     process_setenv(process, "TMPDIR", workspace->folder);
     process_setenv(process, "WHY3CONFIG", "proofs/why3.conf");
-    process_setenv(process, "OCAMLRUNPARAM", "s=8M,o=400"); /* less time in the collector */
+    process_setenv(process, "OCAMLRUNPARAM", "s=1M,o=400"); /* less time in the collector */
     return process;
 }
 

@@ -201,10 +201,11 @@ void tasks_run(const struct prover *prover, GHashTable *tasks)
             g_ptr_array_add(pool, task->process);
     }
     g_ptr_array_sort(pool, heaviest_first);
+    /* WP sleeps between looks at its provers, so it takes two of each to fill a core. */
+    unsigned at_once = prover->jobs == 1 ? 1 : 2 * prover->jobs;
     for (guint i = 0; i < pool->len; i++) {
         struct process *process = pool->pdata[i];
         struct task *task = process->data;
-        /* WP sleeps between looks at its provers, so it takes two of them to fill a core. */
         unsigned provers = prover->jobs == 1 ? 1 : MAX(2, prover->jobs / pool->len);
         process_add_printf(process, "-wp-par=%u", provers);
         if (prover->settings->timeout)
@@ -212,5 +213,5 @@ void tasks_run(const struct prover *prover, GHashTable *tasks)
         task->answer = framac_ask(prover->workspace, process);
     }
     struct batch batch = {.prover = prover, .pool = pool, .start = clock_seconds()};
-    process_run_pool(pool, prover->jobs, watch, &batch);
+    process_run_pool(pool, at_once, watch, &batch);
 }
