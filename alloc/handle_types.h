@@ -18,10 +18,10 @@
 #ifndef HEAPPROOF_HANDLE_TYPES_H
 #define HEAPPROOF_HANDLE_TYPES_H
 
-#include "cell.h"
-
 #include <stdbool.h>
 #include <stddef.h>
+
+#include "cell.h"
 
 #define HANDLE_WORD_BYTES 8U
 #define HANDLE_ITEM_BYTES 4U

@@ -162,8 +162,8 @@ size_t pascal_list(const struct pascal_heap *heap, enum tag_direction direction,
     ensures contents_kept: contents_kept{Pre, Post};
     ensures stays_inside: nothing_written_past_top{Pre, Post};
     ensures first_fit: served(\result) ==>
-        took_first_fit{Pre, Post}(heap, block_at(\result.block), words_for(array_size(count,
-            size)), 1);
+        took_first_fit{Pre, Post}(heap, block_at(\result.block),
+            words_for(array_size(count, size)), 1);
     ensures leftovers_go_last: served(\result) ==> leftovers_precede(block_at(\result.block), 0);
     ensures order_kept: served(\result) ==> order_kept{Pre, Post}(Taken);
     ensures refused_only_when_full: \result.status == TAG_NO_SPACE ==>
@@ -262,8 +262,8 @@ enum tag_status pascal_release(struct pascal_heap *heap, void *pointer);
 /*@ requires valid: pascal_valid(heap);
     requires not_forged: not_forged(pointer);
     assigns Reported;
-    ensures size: \result == (pointer_status(pointer) ==
-        TAG_OK ? usable_bytes(block_at(pointer)) : 0);
+    ensures size: \result ==
+        (pointer_status(pointer) == TAG_OK ? usable_bytes(block_at(pointer)) : 0);
     ensures misuse_reported: misuse_reported{Pre, Post}(&heap->tags, release_status(pointer)); */
 size_t pascal_usable_size(const struct pascal_heap *heap, void *pointer);
 

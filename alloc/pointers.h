@@ -5,9 +5,9 @@
 #ifndef HEAPPROOF_POINTERS_H
 #define HEAPPROOF_POINTERS_H
 
-#include "cell.h"
-
 #include <stddef.h>
+
+#include "cell.h"
 
 /*@ assigns \nothing;
     ensures as_number: \result == address(pointer); */

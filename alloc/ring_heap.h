@@ -140,8 +140,8 @@ enum tag_status ring_free(struct ring_heap *heap, void *pointer);
     requires not_forged: not_forged(pointer);
     assigns Reported, Locked;
     ensures unlocked: !Locked;
-    ensures size: \result == (pointer_status(pointer) ==
-        TAG_OK ? usable_bytes(block_at(pointer)) : 0);
+    ensures size: \result ==
+        (pointer_status(pointer) == TAG_OK ? usable_bytes(block_at(pointer)) : 0);
     ensures misuse_reported: misuse_reported{Pre, Post}(&heap->tags, release_status(pointer)); */
 size_t ring_usable_size(const struct ring_heap *heap, void *pointer);
 
@@ -186,8 +186,8 @@ struct tag_report ring_check(const struct ring_heap *heap);
     ensures sizes_kept: sizes_kept{Pre, Post}(block_at(\result.block), NO_BLOCK);
     ensures contents_kept: contents_kept{Pre, Post};
     ensures next_fit: served(\result) ==>
-        took_next_fit{Pre, Post}(heap, block_at(\result.block), words_for(array_size(count, size)),
-            1);
+        took_next_fit{Pre, Post}(heap, block_at(\result.block),
+            words_for(array_size(count, size)), 1);
     ensures waste_rule: served(\result) ==>
         obeyed_waste{Pre, Post}(heap, block_at(\result.block), words_for(array_size(count, size)));
     ensures anchor_roves: served(\result) ==>

@@ -30,10 +30,10 @@
 #ifndef HEAPPROOF_TAG_HEAP_H
 #define HEAPPROOF_TAG_HEAP_H
 
-#include "cell.h"
-
 #include <stdbool.h>
 #include <stddef.h>
+
+#include "cell.h"
 
 #define TAG_WORD_BYTES 8U
 #define TAG_FIRST_BLOCK 2U        /* also the size of the lower boundary */

@@ -91,7 +91,7 @@ static bool overlaps_slots(const struct temp_pool *pool, size_t below, uintptr_t
 /*@ requires ready: temp_controls(pool);
     assigns \nothing;
     ensures value: admission_gives(pool, at, bytes, \result); */
-static enum temp_status admit(const struct temp_pool *pool, uintptr_t at, size_t bytes)
+static enum temp_status admission(const struct temp_pool *pool, uintptr_t at, size_t bytes)
 {
     if (overlaps_slots(pool, pool->count, at, bytes))
         return TEMP_OVERLAP;
@@ -157,7 +157,7 @@ enum temp_status temp_install(struct temp_pool *pool, void *slot)
         return TEMP_NULL_ARGUMENT;
     if (!is_well_placed(at, pool->slot_bytes))
         return TEMP_BAD_ADDRESS;
-    enum temp_status status = admit(pool, at, pool->slot_bytes);
+    enum temp_status status = admission(pool, at, pool->slot_bytes);
     if (status == TEMP_OK)
         append(pool, slot);
     //@ assert key: opens(at);
@@ -207,7 +207,7 @@ enum temp_status temp_lay_out(struct temp_pool *pool, void *arena, size_t bytes)
         return TEMP_BAD_ADDRESS;
     if (bytes < skip || bytes - skip < pool->slot_bytes)
         return TEMP_ARENA_TOO_SMALL;
-    enum temp_status status = admit(pool, at, bytes);
+    enum temp_status status = admission(pool, at, bytes);
     if (status == TEMP_OK)
         append_all(pool, cells_from(arena, skip), bytes - skip);
     //@ assert key: opens(at);

@@ -28,10 +28,10 @@
 #ifndef HEAPPROOF_TEMP_POOL_H
 #define HEAPPROOF_TEMP_POOL_H
 
-#include "cell.h"
-
 #include <stdbool.h>
 #include <stddef.h>
+
+#include "cell.h"
 
 #define TEMP_DEFAULT_SLOTS 16
 #define TEMP_MAX_SLOTS 0x10000000

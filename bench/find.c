@@ -7,7 +7,7 @@
 #include "cli/fuzz/campaign.h"
 #include "cli/fuzz/store.h"
 #include "cli/progress.h"
-#include "fuzz/engines/protocol.h"
+#include "fuzz/protocol.h"
 
 #define SEEDS 5
 #define PATIENCE_SECONDS 120

@@ -1,12 +1,12 @@
 /* The heapproof command: finds the subcommand and hands over to it. */
+#include <locale.h>
+#include <stdio.h>
+#include <string.h>
+
 #include "cli/commands.h"
 #include "cli/process.h"
 #include "cli/progress.h"
 #include "reports/results.h"
-
-#include <locale.h>
-#include <stdio.h>
-#include <string.h>
 
 static const struct command {
     const char *name;

@@ -1,9 +1,9 @@
 #include "cli/options.h"
 
-#include "cli/progress.h"
-
 #include <stdlib.h>
 #include <string.h>
+
+#include "cli/progress.h"
 
 static GStrv copy_words(const char *first, char **words, int count)
 {

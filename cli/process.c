@@ -1,8 +1,5 @@
 #include "cli/process.h"
 
-#include "cli/keeper.h"
-#include "cli/progress.h"
-
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -10,6 +7,9 @@
 #include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+#include "cli/keeper.h"
+#include "cli/progress.h"
 
 enum {
     CANNOT_RUN = 127,
@@ -36,11 +36,6 @@ void process_catch_interrupts(void)
 bool process_interrupted(void)
 {
     return interrupted != 0;
-}
-
-void process_resume(void)
-{
-    interrupted = 0;
 }
 
 static void add_words(struct process *process, va_list words)
@@ -179,7 +174,8 @@ void process_free(struct process *process)
     g_free(process);
 }
 
-void process_stop(struct process *process)
+/* Sends SIGINT, and has it killed if it does not end within the grace. */
+static void ask_to_end(struct process *process)
 {
     if (!is_running(process) || process->stopped)
         return;
@@ -231,7 +227,7 @@ void process_run_pool(GPtrArray *pool, unsigned jobs, process_poll *poll, void *
         if (running->len == 0)
             return;
         for (guint i = 0; !going && i < running->len; i++)
-            process_stop(running->pdata[i]);
+            ask_to_end(running->pdata[i]);
         struct process *ended = take_ended(running);
         if (poll && !poll(ended, data))
             going = false;

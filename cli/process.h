@@ -19,7 +19,7 @@ struct process {
     int status;     /* its exit status (127 if it could not be run), or -1 if it did not exit */
     int signal;     /* the signal that ended it, or 0 */
     bool timed_out; /* it was killed at `limit` */
-    bool stopped;   /* it was asked to end, by process_stop or an interrupt */
+    bool stopped;   /* it was asked to end, by its pool or an interrupt */
     double seconds;
     GString *output; /* standard output and error; never NULL, and empty if `log` is set */
 
@@ -52,9 +52,6 @@ typedef bool process_poll(struct process *ended, void *data);
 void process_run_pool(GPtrArray *pool, unsigned jobs, process_poll *poll, void *data);
 GPtrArray *process_pool_new(void);
 
-/* Sends SIGINT to a running process, and kills it if it has not ended three seconds later. */
-void process_stop(struct process *process);
-
 /* How it ended, such as "exited with status 3". Free the text with g_free. */
 char *process_outcome(const struct process *process);
 
@@ -62,8 +59,6 @@ char *process_outcome(const struct process *process);
  * While the flag is set no process starts. */
 void process_catch_interrupts(void);
 bool process_interrupted(void);
-/* Clears the flag for work that must follow an interrupt, such as saving a corpus. */
-void process_resume(void);
 
 typedef struct process Process;
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Process, process_free)

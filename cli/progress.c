@@ -1,11 +1,11 @@
 #include "cli/progress.h"
 
-#include "reports/text.h"
-
 #include <stdbool.h>
 #include <stdio.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
+
+#include "reports/text.h"
 
 static const double terminal_interval = 0.1, log_interval = 10;
 

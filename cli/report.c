@@ -1,13 +1,13 @@
 /* heapproof report: merges the results of earlier runs and renders them. */
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
 #include "cli/commands.h"
 #include "cli/progress.h"
 #include "cli/run.h"
 #include "reports/merge.h"
 #include "reports/read.h"
-
-#include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
 
 static bool is_same_folder(const char *left, const char *right)
 {

@@ -1,15 +1,15 @@
 #include "cli/run.h"
 
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
 #include "cli/commands.h"
 #include "cli/paths.h"
 #include "cli/process.h"
 #include "cli/progress.h"
 #include "reports/render.h"
-
-#include <errno.h>
-#include <fcntl.h>
-#include <string.h>
-#include <unistd.h>
 
 enum {
     VERSION_SECONDS = 60
@@ -129,6 +129,11 @@ void run_error(struct run *run, const char *format, ...)
     va_end(arguments);
     complain("%s", g_strchomp(message));
     json_array_append_new(json_object_get(run->record, "errors"), results_text(message));
+}
+
+size_t run_error_count(const struct run *run)
+{
+    return length_at(run->record, "errors");
 }
 
 bool run_needs_tool(struct run *run, const char *program, const char *package,

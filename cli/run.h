@@ -29,6 +29,7 @@ struct run *run_open(const struct options *options);
 
 /* Prints and records something that kept the run from doing all that was asked. */
 void run_error(struct run *run, const char *format, ...) G_GNUC_PRINTF(2, 3);
+size_t run_error_count(const struct run *run);
 
 /* Finds a program on PATH and records the first line that it prints when given `version_option`
  * (NULL to ask nothing). If it is missing or does not run, records an error that names its Debian

@@ -56,6 +56,6 @@ printf '[libfuzzer]\nmax_len = 32768\n' >"$OUT/$name.options"
 [ -n "${SEEDS:-}" ] || exit 0
 link "$work/runner" "$work/main/runner_main.o"
 mkdir "$work/seeds"
-"$work/runner" encode "$work/report" "$SEEDS" "$work/seeds"
-! grep '^error' "$work/report" >&2 || exit 2
+"$work/runner" encode "$work/reply" "$SEEDS" "$work/seeds"
+! grep '^error' "$work/reply" >&2 || exit 2
 zip -qj "$OUT/${name}_seed_corpus.zip" "$work"/seeds/*

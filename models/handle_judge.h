@@ -1,6 +1,6 @@
 /* Says whether a handle heap's table is well formed, from the documented layout alone. */
-#ifndef HP_HANDLE_JUDGE_H
-#define HP_HANDLE_JUDGE_H
+#ifndef MODELS_HANDLE_JUDGE_H
+#define MODELS_HANDLE_JUDGE_H
 
 #include "models/handle_model.h"
 

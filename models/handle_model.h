@@ -1,7 +1,7 @@
 /* An exact model of the handle heap: a record for each handle, and the pieces in order of address.
  * Statuses are names, and "ok" is success. */
-#ifndef HP_HANDLE_MODEL_H
-#define HP_HANDLE_MODEL_H
+#ifndef MODELS_HANDLE_MODEL_H
+#define MODELS_HANDLE_MODEL_H
 
 #include <stdbool.h>
 #include <stddef.h>

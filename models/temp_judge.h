@@ -1,6 +1,6 @@
 /* Judges a pool's tables and stacks as they lie in memory, whatever they hold. */
-#ifndef HP_TEMP_JUDGE_H
-#define HP_TEMP_JUDGE_H
+#ifndef MODELS_TEMP_JUDGE_H
+#define MODELS_TEMP_JUDGE_H
 
 #include "models/temp_model.h"
 

@@ -1,7 +1,7 @@
 /* An exact model of temporary pools over shared roots: a flag for each slot, and no bitmap.
  * Statuses are the names below. */
-#ifndef HP_TEMP_MODEL_H
-#define HP_TEMP_MODEL_H
+#ifndef MODELS_TEMP_MODEL_H
+#define MODELS_TEMP_MODEL_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -3,14 +3,12 @@
 #define REPORTS_FORMATS_H
 
 #include "reports/results.h"
+#include "reports/text.h"
 
 void render_html(GString *out, const json_t *results);
 void render_junit(GString *out, const json_t *results);
 void render_sarif(GString *out, const json_t *results);
 void render_summary(GString *out, const json_t *results);
 void render_json(GString *out, const json_t *value);
-
-/* Appends XML or HTML. The format is markup; every argument is escaped, and so stays text. */
-void markup(GString *out, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 #endif

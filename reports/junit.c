@@ -1,9 +1,9 @@
 /* junit.xml: a case for each proved function, campaign, finding, loss and error. The file has a
  * failure or an error exactly when the verdict is not "passed". */
+#include <string.h>
+
 #include "reports/describe.h"
 #include "reports/formats.h"
-
-#include <string.h>
 
 struct suite {
     const char *name;

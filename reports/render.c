@@ -1,24 +1,15 @@
 #include "reports/render.h"
 
+#include <stdio.h>
+
 #include "reports/formats.h"
 #include "reports/text.h"
-
-#include <stdio.h>
 
 const struct report_file report_files[] = {
     {"results.json", render_json, true},   {"index.html", render_html, false},
     {"junit.xml", render_junit, false},    {"results.sarif", render_sarif, true},
     {"summary.md", render_summary, false}, {NULL, NULL, false},
 };
-
-void markup(GString *out, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *text = g_markup_vprintf_escaped(format, arguments);
-    va_end(arguments);
-    g_string_append(out, text);
-}
 
 static int append_chunk(const char *chunk, size_t length, void *out)
 {

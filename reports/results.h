@@ -3,8 +3,8 @@
 #define REPORTS_RESULTS_H
 
 #include <glib.h>
-#include <jansson.h>
-#include <stdbool.h>
+
+#include "reports/members.h"
 
 #define HEAPPROOF_VERSION "0.1.0"
 
@@ -43,22 +43,5 @@ bool finding_file_is_safe(const char *name);
 /* A JSON string from any bytes (json_string refuses invalid UTF-8), and an array of them. */
 json_t *results_text(const char *bytes);
 json_t *results_texts(const char *const *words);
-
-/* A string's text, or "" for anything else. */
-const char *text_of(const json_t *value);
-
-/* Members of an object. One that is absent or of another type reads as "", 0 or false. */
-const char *text_at(const json_t *object, const char *key);
-json_int_t integer_at(const json_t *object, const char *key);
-double number_at(const json_t *object, const char *key);
-bool flag_at(const json_t *object, const char *key);
-size_t length_at(const json_t *object, const char *key);
-bool text_is(const json_t *object, const char *key, const char *value);
-
-/* Loops over an array, which may be NULL, declaring `item`. */
-#define EACH(item, array)                                                                          \
-    for (size_t item##_index = 0, item##_going = 1; item##_going; item##_going = 0)                \
-        for (json_t * (item); ((item) = json_array_get(array, item##_index)); item##_index++)
-#define EACH_AT(item, object, key) EACH (item, json_object_get(object, key))
 
 #endif

@@ -1,9 +1,9 @@
 /* results.sarif, in SARIF 2.1.0. */
+#include <string.h>
+
 #include "reports/describe.h"
 #include "reports/formats.h"
 #include "reports/text.h"
-
-#include <string.h>
 
 /* In a SARIF message braces are placeholders and brackets make links. */
 static json_t *message(const char *text)

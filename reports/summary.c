@@ -1,9 +1,9 @@
 /* summary.md, in GitHub's Markdown, short enough for a job summary. */
+#include <string.h>
+
 #include "reports/describe.h"
 #include "reports/formats.h"
 #include "reports/matrix.h"
-
-#include <string.h>
 
 enum {
     MOST_FINDINGS = 10,

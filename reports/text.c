@@ -39,3 +39,12 @@ char *text_command(const char *const *words)
     }
     return g_string_free(line, FALSE);
 }
+
+void markup(GString *out, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_markup_vprintf_escaped(format, arguments);
+    va_end(arguments);
+    g_string_append(out, text);
+}

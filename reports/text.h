@@ -1,4 +1,4 @@
-/* Makes anybody's bytes safe to show. Results are newly allocated; free them with g_free. */
+/* Makes anybody's bytes safe to show. Free what these return with g_free. */
 #ifndef REPORTS_TEXT_H
 #define REPORTS_TEXT_H
 
@@ -10,5 +10,8 @@ char *text_printable(const char *bytes);
 
 /* The words as one line that a POSIX shell reads back as the same words. */
 char *text_command(const char *const *words);
+
+/* Appends XML or HTML. The format is markup; every argument is escaped, and so stays text. */
+void markup(GString *out, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 #endif

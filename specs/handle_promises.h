@@ -3,16 +3,12 @@
 #ifndef HEAPPROOF_HANDLE_PROMISES_H
 #define HEAPPROOF_HANDLE_PROMISES_H
 
+#include "arena_words.h"
 #include "handle_state.h"
 
 /* Arenas. */
 /*@
 logic integer word_address(integer w) = cells_address(Cells) + HANDLE_WORD_BYTES * w;
-logic integer arena_skip(void *arena) =
-    (HANDLE_WORD_BYTES - address(arena) % HANDLE_WORD_BYTES) % HANDLE_WORD_BYTES;
-logic integer arena_words(void *arena, integer bytes) =
-    arena == \null || bytes < arena_skip(arena) ? 0 :
-    (bytes - arena_skip(arena)) / HANDLE_WORD_BYTES;
 logic integer arena_status(integer words) = words < HANDLE_MIN_WORDS ? HANDLE_ARENA_TOO_SMALL :
     words > HANDLE_MAX_WORDS ? HANDLE_ARENA_TOO_LARGE : HANDLE_OK;
 
@@ -22,8 +18,6 @@ predicate arena_given(void *arena, integer bytes) =
         \valid((char *)arena + (0 .. bytes - 1));
 
 // The heap starts at the arena's first aligned byte, and ends inside the arena.
-logic heap_cell *first_cell(void *arena) =
-    (heap_cell *)(uintptr_t)((char *)arena + arena_skip(arena));
 predicate lies_in(void *arena, integer bytes) = Cells == first_cell(arena) &&
     word_address(0) == address(arena) + arena_skip(arena) &&
     word_address(0) % HANDLE_WORD_BYTES == 0 && Total == arena_words(arena, bytes) &&

@@ -3,6 +3,8 @@
 #ifndef HEAPPROOF_HANDLE_STATE_H
 #define HEAPPROOF_HANDLE_STATE_H
 
+#include "folding.h"
+
 /*@ ghost
     heap_cell *Cells;                 // word 0
     uint32_t Total;                   // words in the heap
@@ -22,11 +24,6 @@
 #define HANDLE_ENTRY(h) State[h], Start[h], Words[h], Bytes[h], Marks[h]
 #define HANDLE_ENTRIES HANDLE_ENTRY(..)
 #define HANDLE_STATE(heap) HANDLE_CELLS, HANDLE_ENTRIES, Count, (heap)->count, (heap)->latest, Held
-
-/* Rules in FOLDED mean just what they say, as some key always fits. But the prover looks inside
- * only to prove the same group, or where an assertion hands it a key. */
-#define FOLDED(group, rules) (\forall integer key; unfolds(group, key) ==> (rules))
-//@ predicate unfolds(integer group, integer key) = 0 < group <= key;
 
 /* Handles. */
 /*@

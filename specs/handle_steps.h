@@ -2,8 +2,6 @@
 #ifndef HEAPPROOF_HANDLE_STEPS_H
 #define HEAPPROOF_HANDLE_STEPS_H
 
-#define HANDLE_TABLE_CELLS Cells[2 * table .. 2 * Total - 1]
-
 /*@
 predicate cells_kept_outside{Before, After}(integer from, integer to) = \forall integer i;
     i < 2 * from || 2 * to <= i ==> \at(Cells[i], After) == \at(Cells[i], Before);

@@ -3,6 +3,7 @@
 #ifndef HEAPPROOF_TAG_PROMISES_H
 #define HEAPPROOF_TAG_PROMISES_H
 
+#include "arena_words.h"
 #include "tag_state.h"
 
 #define TAG_ARENA(arena, bytes) first_cell(arena)[0 .. 2 * arena_words(arena, bytes) - 1]
@@ -22,18 +23,12 @@ logic integer words_for(integer bytes) =
 logic integer usable_bytes(integer b) = (Live[b] - 2) * TAG_WORD_BYTES;
 logic integer array_size(integer count, integer size) = \min(count * size, SIZE_MAX);
 
-logic integer arena_skip(void *arena) =
-    (TAG_WORD_BYTES - address(arena) % TAG_WORD_BYTES) % TAG_WORD_BYTES;
-logic integer arena_words(void *arena, integer bytes) =
-    arena == \null || bytes < arena_skip(arena) ? 0 : (bytes - arena_skip(arena)) / TAG_WORD_BYTES;
 logic integer arena_status(integer words) = words < TAG_MIN_WORDS ? TAG_ARENA_TOO_SMALL :
     words > TAG_MAX_WORDS ? TAG_ARENA_TOO_LARGE : TAG_OK;
 
 // An arena that is refused for its size need not exist.
 predicate arena_given(void *arena, integer bytes) =
     arena_status(arena_words(arena, bytes)) == TAG_OK ==> \valid((char *)arena + (0 .. bytes - 1));
-logic heap_cell *first_cell(void *arena) =
-    (heap_cell *)(uintptr_t)((char *)arena + arena_skip(arena));
 predicate untouched{Before, After}(void *arena) =
     \forall integer i; \at(first_cell(arena)[i], After) == \at(first_cell(arena)[i], Before);
 
@@ -182,8 +177,8 @@ predicate peak_after_move{Before, After}(struct tag_heap *heap, integer b) =
     \max(\at(heap->peak, Before), \at(heap->used, After) + \at(Live[b], Before));
 predicate peak_after_resize{Before, After}(struct tag_heap *heap, void *from, void *to) =
     from == \null || to == \null || \at(block_at(from) == block_at(to), Before) ?
-        peak_follows{Before, After}(heap) : peak_after_move{Before, After}(heap,
-            block_at{Before}(from));
+        peak_follows{Before, After}(heap) :
+        peak_after_move{Before, After}(heap, block_at{Before}(from));
 predicate misuse_reported{Before, After}(struct tag_heap *heap, integer status) =
     \at(Reported, After) == (status >= TAG_WILD_POINTER && \at(heap->on_misuse, Before) != \null ?
         status : \at(Reported, Before));

@@ -6,6 +6,8 @@
 #ifndef HEAPPROOF_TAG_STATE_H
 #define HEAPPROOF_TAG_STATE_H
 
+#include "folding.h"
+
 /*@ ghost
     heap_cell *Cells;                      // word 0
     uint32_t Top;                          // the upper boundary's word
@@ -36,12 +38,6 @@
 #define TAG_ORDER Length, Place[..], At[..]
 #define TAG_LIST TAG_ORDER, Free[..], Next[..], Previous[..], Owner[..], TAG_GAP
 #define TAG_BLOCKS TAG_LIST, Live[..], LiveBelow[..]
-
-/* A group of rules in FOLDED means just what it says, as some key always fits. But the prover looks
- * inside only to prove the same group, or where tag_recall.h recalls it. A function that only
- * composes calls then carries one opaque fact for each step, instead of a dozen quantifiers. */
-#define FOLDED(group, rules) (\forall integer key; unfolds(group, key) ==> (rules))
-//@ predicate unfolds(integer group, integer key) = 0 < group <= key;
 
 /* Blocks. */
 /*@

@@ -1,15 +1,15 @@
 // pkg-config: lua5.4
 /* A real client: Lua runs on the Pascal heap, with the walker after every call. */
+#include <lauxlib.h>
+#include <lua.h>
+#include <lualib.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #include <cmocka.h>
-#include <lauxlib.h>
-#include <lua.h>
-#include <lualib.h>
-#include <string.h>
 
 #include "pascal_heap.h"
 

@@ -1,16 +1,15 @@
 /* Child processes: outcomes, limits, the pool, and that nothing is left behind. */
 #include <setjmp.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <stddef.h>
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include <cmocka.h>
 
 #include "cli/process.h"
-
-#include <signal.h>
-#include <stdlib.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 /* Starts a sleeper in a session of its own, and prints its process id. */
 #define ESCAPE "echo $(setsid sh -c 'echo $$; exec sleep 60 >&-' &)"

@@ -3,6 +3,7 @@
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
+#include <string.h>
 
 #include <cmocka.h>
 
@@ -10,8 +11,6 @@
 #include "reports/read.h"
 #include "reports/render.h"
 #include "reports/text.h"
-
-#include <string.h>
 
 enum {
     SEED = 1,

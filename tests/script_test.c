@@ -1,12 +1,12 @@
 /* Scripts and engine inputs: what they mean, what is refused, and that neither loses anything. */
+#include <glib.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #include <cmocka.h>
-#include <glib.h>
-#include <string.h>
 
 #include "fuzz/script/bytes.h"
 #include "fuzz/script/random.h"

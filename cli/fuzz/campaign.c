@@ -9,7 +9,7 @@
 #include "cli/fuzz/store.h"
 #include "cli/paths.h"
 #include "cli/progress.h"
-#include "fuzz/engines/protocol.h"
+#include "fuzz/protocol.h"
 #include "fuzz/script/bytes.h"
 
 /* Beyond this, going on only lists the symptoms of a broken heap. */
@@ -67,9 +67,10 @@ static void sample(struct campaign *campaign, bool is_last)
     if (seconds < campaign->next_sample && !is_last)
         return;
     campaign->next_sample = seconds + (double)campaign->plan->seconds / TIMELINE_POINTS;
-    json_array_append_new(campaign->timeline, json_pack("{sfsIsI}", "seconds", seconds, "steps",
-                                                        (json_int_t)counters.steps, "features",
-                                                        (json_int_t)campaign->features));
+    json_array_append_new(campaign->timeline,
+                          json_pack("{s:f, s:I, s:I}", "seconds", seconds, "steps",
+                                    (json_int_t)counters.steps, "features",
+                                    (json_int_t)campaign->features));
 }
 
 static bool has_found(const struct campaign *campaign)
@@ -185,19 +186,19 @@ static void explain(struct campaign *campaign, const char *input, bool is_fresh)
 {
     const struct target *target = campaign->target;
     g_autofree char *script = target_path(target, "shrunk.hps");
-    g_autoptr(Report) report = finding_shrink(target, input, script);
-    if (!report) {
+    g_autoptr(Reply) reply = finding_shrink(target, input, script);
+    if (!reply) {
         campaign->broken = true;
         return;
     }
-    GStrv fields = report_last(report, "finding");
+    GStrv fields = reply_last(reply, "finding");
     if (fields && strcmp(fields[FINDING_STANDING], "new") == 0) {
         if (!campaign->findings++)
             campaign->first_finding = campaign->earlier_seconds;
-        size_t errors = length_at(target->run->record, "errors");
-        finding_record(target, report, script, campaign->engine->name, false);
+        size_t errors = run_error_count(target->run);
+        finding_record(target, reply, script, campaign->engine->name, false);
         /* Until its script is safely written, the input is all that there is. */
-        if (length_at(target->run->record, "errors") > errors || !known_ignore(target, script)) {
+        if (run_error_count(target->run) > errors || !known_ignore(target, script)) {
             campaign->broken = true;
             return;
         }
@@ -258,10 +259,10 @@ static bool conclude(struct campaign *campaign)
     bool passed = strcmp(status, "passed") == 0;
     json_t *entry = counters_to_json(target, &campaign->earlier);
     json_object_update_new(
-        entry, json_pack("{sssssssIsisfso}", "kind", "campaign", "engine", campaign->engine->name,
-                         "status", status, "seed", (json_int_t)campaign->plan->seed, "jobs",
-                         campaign->plan->jobs, "seconds", campaign->earlier_seconds, "timeline",
-                         campaign->timeline));
+        entry, json_pack("{s:s, s:s, s:s, s:I, s:i, s:f, s:o}", "kind", "campaign", "engine",
+                         campaign->engine->name, "status", status, "seed",
+                         (json_int_t)campaign->plan->seed, "jobs", campaign->plan->jobs, "seconds",
+                         campaign->earlier_seconds, "timeline", campaign->timeline));
     if (campaign->findings)
         json_object_set_new(entry, "first_finding_seconds", json_real(campaign->first_finding));
     json_array_append_new(target->run->campaigns, entry);

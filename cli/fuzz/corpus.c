@@ -8,7 +8,7 @@
 #include "cli/fuzz/replay.h"
 #include "cli/fuzz/store.h"
 #include "cli/progress.h"
-#include "fuzz/engines/protocol.h"
+#include "fuzz/protocol.h"
 #include "fuzz/script/script.h"
 
 struct request {
@@ -83,7 +83,7 @@ static void merge(struct target *target, const struct request *request)
     const char *into = request->into ? request->into : own;
     g_mkdir_with_parents(into, 0777);
     store_drop_partial(own);
-    if (!known_admit(target, request->known) || !store_add_seeds(target, all, into) ||
+    if (!known_accept(target, request->known) || !store_add_seeds(target, all, into) ||
         (request->into && !store_add_seeds(target, all, own)))
         return;
     for (GStrv path = request->from; path && *path; path++)

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "fuzz/engines/protocol.h"
+#include "fuzz/protocol.h"
 
 bool counters_share(const struct target *target, struct process *process, const char *path)
 {
@@ -37,7 +37,8 @@ static json_t *count_json(uint64_t count)
 
 static json_t *totals_json(struct hp_totals totals)
 {
-    return json_pack("{soso}", "used", count_json(totals.used), "free", count_json(totals.free));
+    return json_pack("{s:o, s:o}", "used", count_json(totals.used), "free",
+                     count_json(totals.free));
 }
 
 static json_t *off_json(const struct target *target)
@@ -57,10 +58,11 @@ json_t *counters_to_json(const struct target *target, const struct hp_counters *
         if (target->dialect.operations[code].offered)
             json_object_set_new(operations, target->dialect.operations[code].name,
                                 count_json(counters->operations[code]));
-    json_t *entry = json_pack("{sosisssosOsoso}", "target", results_text(target->name), "bits",
-                              target->bits, "memory", target->memory, "flags",
-                              results_texts((const char *const *)target->flags), "checks",
-                              target->checks, "off", off_json(target), "operations", operations);
+    json_t *entry =
+        json_pack("{s:o, s:i, s:s, s:o, s:O, s:o, s:o}", "target", results_text(target->name),
+                  "bits", target->bits, "memory", target->memory, "flags",
+                  results_texts((const char *const *)target->flags), "checks", target->checks,
+                  "off", off_json(target), "operations", operations);
     const struct {
         const char *key;
         uint64_t count;
@@ -72,7 +74,7 @@ json_t *counters_to_json(const struct target *target, const struct hp_counters *
         json_object_set_new(entry, counts[at].key, count_json(counts[at].count));
     if (target->built_in)
         json_object_set_new(entry, "totals",
-                            json_pack("{soso}", "walker", totals_json(counters->walker), "model",
-                                      totals_json(counters->model)));
+                            json_pack("{s:o, s:o}", "walker", totals_json(counters->walker),
+                                      "model", totals_json(counters->model)));
     return entry;
 }

@@ -28,13 +28,13 @@ static char *export_lcov(struct target *target, const char *inputs)
         !run_needs_tool(target->run, "llvm-cov", "llvm", NULL) ||
         !build_target(target, 1U << FLAVOUR_COVERAGE))
         return NULL;
-    g_autoptr(Report) report = runner_call(target, FLAVOUR_COVERAGE, "cover", inputs, NULL);
+    g_autoptr(Reply) reply = runner_call(target, FLAVOUR_COVERAGE, "cover", inputs, NULL);
     g_autofree char *raw = target_path(target, "profile");
     g_autofree char *merged = target_path(target, "profile.data");
     g_autofree char *program = target_path(target, build_program_name(FLAVOUR_COVERAGE));
     g_autofree char *done =
-        report ? run_tool(target, process_new("llvm-profdata", "merge", raw, "-o", merged, NULL))
-               : NULL;
+        reply ? run_tool(target, process_new("llvm-profdata", "merge", raw, "-o", merged, NULL))
+              : NULL;
     return done ? run_tool(target, process_new("llvm-cov", "export", "-format=lcov",
                                                "-instr-profile", merged, program, NULL))
                 : NULL;
@@ -42,7 +42,7 @@ static char *export_lcov(struct target *target, const char *inputs)
 
 static json_t *tally_json(struct tally tally)
 {
-    return json_pack("{sIsI}", "hit", tally.hit, "total", tally.total);
+    return json_pack("{s:I, s:I}", "hit", tally.hit, "total", tally.total);
 }
 
 /* A record such as DA:LINE,COUNT or BRDA:LINE,BLOCK,BRANCH,COUNT. */
@@ -75,12 +75,12 @@ char *coverage_measure(struct target *target, const char *inputs, json_t *entry)
             count(&branches, record);
         } else if (file && g_str_has_prefix(record, "DA:") && !count(&lines, record)) {
             json_array_append_new(missed,
-                                  json_pack("{sosI}", "file", results_text(file), "line",
+                                  json_pack("{s:o, s:I}", "file", results_text(file), "line",
                                             (json_int_t)g_ascii_strtoll(record + 3, NULL, 10)));
         }
     }
     json_object_set_new(entry, "coverage",
-                        json_pack("{sososo}", "lines", tally_json(lines), "branches",
+                        json_pack("{s:o, s:o, s:o}", "lines", tally_json(lines), "branches",
                                   tally_json(branches), "missed", missed));
     return g_strdup_printf("; %lld of %lld lines, %lld of %lld branches", lines.hit, lines.total,
                            branches.hit, branches.total);

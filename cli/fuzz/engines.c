@@ -5,7 +5,7 @@
 
 #include "cli/fuzz/build.h"
 #include "cli/fuzz/store.h"
-#include "fuzz/engines/protocol.h"
+#include "fuzz/protocol.h"
 
 #define TAIL_BYTES 2000
 /* Far above the harness's own limit on a call, which is what finds hangs. */

@@ -18,36 +18,35 @@ static json_int_t integer_of(const char *digits)
     return g_ascii_strtoll(digits, NULL, 10);
 }
 
-json_t *finding_steps(const struct report *report)
+json_t *finding_steps(const struct reply *reply)
 {
     json_t *steps = json_array();
     json_t *blocks = json_array();
-    EACH_RECORD(record, report, NULL)
-    {
+    EACH_RECORD (record, reply, NULL) {
         if (strcmp(record[0], "input") == 0)
             json_array_clear(steps);
         if (strcmp(record[0], "block") == 0 &&
             (*record[4] || json_array_size(blocks) < MOST_BLOCKS_IN_STEP))
             json_array_append_new(blocks,
-                                  json_pack("{sosIsIsb}", "name", results_text(record[1]), "offset",
-                                            integer_of(record[2]), "size", integer_of(record[3]),
-                                            "offending", *record[4]));
+                                  json_pack("{s:o, s:I, s:I, s:b}", "name", results_text(record[1]),
+                                            "offset", integer_of(record[2]), "size",
+                                            integer_of(record[3]), "offending", *record[4]));
         if (strcmp(record[0], "moment") != 0)
             continue;
-        json_array_append_new(steps,
-                              json_pack("{sIsIsososIso}", "step", integer_of(record[1]), "line",
-                                        integer_of(record[2]), "text", results_text(record[3]),
-                                        "outcome", results_text(record[4]), "arena",
-                                        integer_of(record[5]), "blocks", blocks));
+        json_array_append_new(steps, json_pack("{s:I, s:I, s:o, s:o, s:I, s:o}", "step",
+                                               integer_of(record[1]), "line", integer_of(record[2]),
+                                               "text", results_text(record[3]), "outcome",
+                                               results_text(record[4]), "arena",
+                                               integer_of(record[5]), "blocks", blocks));
         blocks = json_array();
     }
     json_decref(blocks);
     return steps;
 }
 
-struct report *finding_shrink(const struct target *target, const char *input, const char *script)
+struct reply *finding_shrink(const struct target *target, const char *input, const char *script)
 {
-    g_autoptr(Report) shrunk = runner_call(target, FLAVOUR_RUNNER, "shrink", input, script);
+    g_autoptr(Reply) shrunk = runner_call(target, FLAVOUR_RUNNER, "shrink", input, script);
     return shrunk ? runner_call(target, FLAVOUR_RUNNER, "run", script, NULL) : NULL;
 }
 
@@ -73,8 +72,9 @@ static json_t *locate(const struct target *target, const char *site, char **oute
     if (!*text_at(innermost, "FileName"))
         return NULL;
     g_autofree char *file = target_source_name(target, text_at(innermost, "FileName"));
-    return json_pack("{sosIso}", "file", results_text(file), "line", integer_at(innermost, "Line"),
-                     "function", results_text(text_at(innermost, "FunctionName")));
+    return json_pack("{s:o, s:I, s:o}", "file", results_text(file), "line",
+                     integer_at(innermost, "Line"), "function",
+                     results_text(text_at(innermost, "FunctionName")));
 }
 
 /* The same fault gets the same name in every run, whichever engine found it. */
@@ -200,32 +200,33 @@ static json_t *earlier_finding(const struct run *run, const char *id)
     return NULL;
 }
 
-static json_t *describe(const struct target *target, const struct report *report, const char *id)
+static json_t *describe(const struct target *target, const struct reply *reply, const char *id)
 {
-    GStrv fields = report_last(report, "finding");
+    GStrv fields = reply_last(reply, "finding");
     g_autofree char *script = g_strdup_printf("findings/%s.hps", id);
     g_autofree char *program = g_strdup_printf("findings/%s.c", id);
     g_autofree char *saved = g_build_filename(target->run->out, script, NULL);
-    g_autofree char *sanitizer = sanitizer_text(report->output);
-    json_t *steps = finding_steps(report);
+    g_autofree char *sanitizer = sanitizer_text(reply->output);
+    json_t *steps = finding_steps(reply);
     while (json_array_size(steps) > MOST_STEPS_IN_FINDING)
         json_array_remove(steps, 0);
-    json_t *finding = json_pack(
-        "{sssosssssssssIsososssssoso}", "id", id, "target", results_text(target->name), "rule",
-        fields[FINDING_RULE], "property", fields[FINDING_PROPERTY], "summary",
-        fields[FINDING_SUMMARY], "call", fields[FINDING_CALL], "step",
-        integer_of(fields[FINDING_STEP]), "expected", results_text(fields[FINDING_EXPECTED]),
-        "seen", results_text(fields[FINDING_SEEN]), "script", script, "program", program, "replay",
-        replay_command(target, saved), "steps", steps);
+    json_t *finding =
+        json_pack("{s:s, s:o, s:s, s:s, s:s, s:s, s:I, s:o, s:o, s:s, s:s, s:o, s:o}", "id", id,
+                  "target", results_text(target->name), "rule", fields[FINDING_RULE], "property",
+                  fields[FINDING_PROPERTY], "summary", fields[FINDING_SUMMARY], "call",
+                  fields[FINDING_CALL], "step", integer_of(fields[FINDING_STEP]), "expected",
+                  results_text(fields[FINDING_EXPECTED]), "seen",
+                  results_text(fields[FINDING_SEEN]), "script", script, "program", program,
+                  "replay", replay_command(target, saved), "steps", steps);
     if (sanitizer)
         json_object_set_new(finding, "sanitizer", results_text(sanitizer));
     return finding;
 }
 
-void finding_record(const struct target *target, const struct report *report, const char *script,
+void finding_record(const struct target *target, const struct reply *reply, const char *script,
                     const char *engine, bool known)
 {
-    GStrv fields = report_last(report, "finding");
+    GStrv fields = reply_last(reply, "finding");
     g_autofree char *function = g_strdup("");
     json_auto_t *location = locate(target, fields[FINDING_SITE], &function);
     g_autofree char *id = make_id(target, fields, function);
@@ -237,7 +238,7 @@ void finding_record(const struct target *target, const struct report *report, co
     }
     /* The runner told it apart from the known one, so it must not pass under that name. */
     g_autofree char *own_id = g_strconcat(id, earlier ? "-new" : "", NULL);
-    json_t *finding = describe(target, report, own_id);
+    json_t *finding = describe(target, reply, own_id);
     json_object_set_new(finding, "engine", json_string(engine));
     json_object_set_new(finding, "known", json_boolean(known));
     if (location)

@@ -1,4 +1,4 @@
-/* Turns a runner's report of a finding into files, an entry in the results, and text. */
+/* Turns a finding in a runner's reply into files, an entry in the results, and text. */
 #ifndef CLI_FUZZ_FINDING_H
 #define CLI_FUZZ_FINDING_H
 
@@ -18,15 +18,15 @@ enum finding_field {
     FINDING_STANDING /* new, known or off */
 };
 
-/* The steps of a report as the results have them, each with its outcome and live blocks. */
-json_t *finding_steps(const struct report *report);
+/* The steps of a reply as the results have them, each with its outcome and live blocks. */
+json_t *finding_steps(const struct reply *reply);
 
-/* Records and prints the report's finding, whose input is the file `script`. One that the run has
+/* Records and prints the reply's finding, whose input is the file `script`. One that the run has
  * already is only counted. */
-void finding_record(const struct target *target, const struct report *report, const char *script,
+void finding_record(const struct target *target, const struct reply *reply, const char *script,
                     const char *engine, bool known);
 
 /* Shrinks an input and replays the result, which is left in `script`. NULL after an error. */
-struct report *finding_shrink(const struct target *target, const char *input, const char *script);
+struct reply *finding_shrink(const struct target *target, const char *input, const char *script);
 
 #endif

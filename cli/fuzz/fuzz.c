@@ -60,7 +60,7 @@ static void fuzz(struct run *run, GStrv operands, GStrv flags, const struct requ
     for (size_t at = 0; at < ENGINE_COUNT; at++)
         flavours |= (request->engines >> at & 1) << engines[at].flavour;
     g_autoptr(Target) target = target_open(run, operands, flags, &request->target, flavours);
-    if (!target || !prepare_corpus(target, request) || !known_admit(target, request->known))
+    if (!target || !prepare_corpus(target, request) || !known_accept(target, request->known))
         return;
     for (size_t at = 0; at < ENGINE_COUNT; at++)
         if ((request->engines >> at & 1) && !campaign_run(target, &engines[at], &request->plan) &&

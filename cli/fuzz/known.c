@@ -15,27 +15,27 @@ bool known_ignore(const struct target *target, const char *input)
            store_add(target, known, bytes, length);
 }
 
-static bool admit(const struct target *target, const char *script)
+static bool accept_one(const struct target *target, const char *script)
 {
-    g_autoptr(Report) report = runner_call(target, FLAVOUR_RUNNER, "run", script, NULL);
-    if (!report)
+    g_autoptr(Reply) reply = runner_call(target, FLAVOUR_RUNNER, "run", script, NULL);
+    if (!reply)
         return false;
-    if (!report_last(report, "finding")) {
+    if (!reply_last(reply, "finding")) {
         say("%s: the known finding in %s is mended", target->name, script);
         return true;
     }
-    finding_record(target, report, script, "replay", true);
+    finding_record(target, reply, script, "replay", true);
     return known_ignore(target, script);
 }
 
-bool known_admit(const struct target *target, GStrv paths)
+bool known_accept(const struct target *target, GStrv paths)
 {
     for (; paths && *paths; paths++) {
         g_auto(GStrv) files = store_files(*paths);
         for (GStrv file = files; *file; file++) {
             /* A folder of findings also holds their C programs. */
             bool is_named = strcmp(*file, *paths) == 0;
-            if ((is_named || !g_str_has_suffix(*file, ".c")) && !admit(target, *file))
+            if ((is_named || !g_str_has_suffix(*file, ".c")) && !accept_one(target, *file))
                 return false;
         }
     }

@@ -13,6 +13,6 @@
 /* From now on, the target's processes ignore the finding that this input gives. */
 bool known_ignore(const struct target *target, const char *input);
 /* Replays what the user gave as known: records and ignores what still fails. `paths` may be NULL. */
-bool known_admit(const struct target *target, GStrv paths);
+bool known_accept(const struct target *target, GStrv paths);
 
 #endif

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "cli/paths.h"
-#include "fuzz/engines/protocol.h"
+#include "fuzz/protocol.h"
 #include "fuzz/script/script.h"
 #include "reports/text.h"
 

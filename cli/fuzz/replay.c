@@ -15,30 +15,30 @@ struct request {
     struct replay_options options;
 };
 
-static void record_finding(const struct target *target, const struct report *report, bool shrink)
+static void record_finding(const struct target *target, const struct reply *reply, bool shrink)
 {
-    const char *input = report_value(report, "input");
+    const char *input = reply_value(reply, "input");
     g_autofree char *script = target_path(target, "shrunk.hps");
-    g_autoptr(Report) shrunk = shrink ? finding_shrink(target, input, script) : NULL;
+    g_autoptr(Reply) shrunk = shrink ? finding_shrink(target, input, script) : NULL;
     say("%s fails:", input);
-    if (shrunk && report_last(shrunk, "finding"))
+    if (shrunk && reply_last(shrunk, "finding"))
         finding_record(target, shrunk, script, "replay", false);
     else
-        finding_record(target, report, input, "replay", false);
+        finding_record(target, reply, input, "replay", false);
 }
 
-static const char *judge(const struct target *target, const struct report *report, const char *path,
+static const char *judge(const struct target *target, const struct reply *reply, const char *path,
                          bool shrink)
 {
-    GStrv fields = report_last(report, "finding");
+    GStrv fields = reply_last(reply, "finding");
     if (fields && strcmp(fields[FINDING_STANDING], "off") != 0) {
-        record_finding(target, report, shrink);
+        record_finding(target, reply, shrink);
         return "failed";
     }
     if (fields)
         run_error(target->run, "%s: step %s breaks `%s`, which is off, but nothing can follow that",
-                  report_value(report, "input"), fields[FINDING_STEP], fields[FINDING_RULE]);
-    else if (report->counters.inputs == report->counters.abandoned)
+                  reply_value(reply, "input"), fields[FINDING_STEP], fields[FINDING_RULE]);
+    else if (reply->counters.inputs == reply->counters.abandoned)
         run_error(target->run, "%s: the folder holds no script that runs to its end", path);
     else
         return "passed";
@@ -48,25 +48,25 @@ static const char *judge(const struct target *target, const struct report *repor
 bool replay_path(struct target *target, const char *path, struct replay_options options)
 {
     double start = clock_seconds();
-    g_autoptr(Report) report =
+    g_autoptr(Reply) reply =
         runner_call(target, FLAVOUR_RUNNER, options.trace ? "trace" : "run", path, NULL);
-    if (!report)
+    if (!reply)
         return false;
     double seconds = clock_seconds() - start;
-    const struct hp_counters *counters = &report->counters;
+    const struct hp_counters *counters = &reply->counters;
     if (options.trace) {
-        json_auto_t *steps = finding_steps(report);
+        json_auto_t *steps = finding_steps(reply);
         trace_draw(steps);
     }
     /* A corpus is full of steps that do not apply; in a script they are worth a word each. */
     if (!g_file_test(path, G_FILE_TEST_IS_DIR))
-        report_say_notes(report);
-    const char *status = judge(target, report, path, options.shrink);
+        reply_say_notes(reply);
+    const char *status = judge(target, reply, path, options.shrink);
     bool passed = strcmp(status, "passed") == 0;
     json_t *entry = counters_to_json(target, counters);
-    json_object_update_new(entry,
-                           json_pack("{sssssssosf}", "kind", "replay", "engine", "replay", "status",
-                                     status, "script", results_text(path), "seconds", seconds));
+    json_object_update_new(entry, json_pack("{s:s, s:s, s:s, s:o, s:f}", "kind", "replay", "engine",
+                                            "replay", "status", status, "script",
+                                            results_text(path), "seconds", seconds));
     json_array_append_new(target->run->campaigns, entry);
     g_autofree char *covered =
         options.coverage && passed ? coverage_measure(target, path, entry) : g_strdup("");

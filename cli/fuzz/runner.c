@@ -30,10 +30,9 @@ static GPtrArray *read_records(const char *path)
     return records;
 }
 
-static bool record_errors(const struct target *target, const struct report *report)
+static bool record_errors(const struct target *target, const struct reply *reply)
 {
-    EACH_RECORD(error, report, "error")
-    {
+    EACH_RECORD (error, reply, "error") {
         if (!*error[1])
             run_error(target->run, "%s", error[3]);
         else if (strcmp(error[2], "0") == 0)
@@ -41,7 +40,7 @@ static bool record_errors(const struct target *target, const struct report *repo
         else
             run_error(target->run, "%s:%s: %s", error[1], error[2], error[3]);
     }
-    return report_last(report, "error");
+    return reply_last(reply, "error");
 }
 
 static bool show_progress(struct process *ended, void *mode)
@@ -51,77 +50,76 @@ static bool show_progress(struct process *ended, void *mode)
     return true;
 }
 
-struct report *runner_call(const struct target *target, enum flavour flavour, const char *mode,
-                           const char *path, const char *output)
+struct reply *runner_call(const struct target *target, enum flavour flavour, const char *mode,
+                          const char *path, const char *output)
 {
-    g_autofree char *report_path = target_path(target, "report");
+    g_autofree char *reply_path = target_path(target, "reply");
     g_autofree char *counters_path = target_path(target, "counters");
     g_autofree char *profile_path = target_path(target, "profile");
     g_autoptr(GPtrArray) pool = process_pool_new();
     struct process *process = target_process(target, flavour);
     g_ptr_array_add(pool, process);
-    g_unlink(report_path);
+    g_unlink(reply_path);
     /* The harness times each call, but not what an allocator does before main. */
     if (strcmp(mode, "describe") == 0)
         process->limit = DESCRIBE_SECONDS + DESCRIBE_LIMITS_ON_A_CALL * target->hang;
-    process_add(process, mode, report_path, path, output, NULL);
+    process_add(process, mode, reply_path, path, output, NULL);
     process_setenv(process, "LLVM_PROFILE_FILE", profile_path);
     if (!counters_share(target, process, counters_path))
         return NULL;
     g_autofree char *doing = g_strdup_printf("%s: %s", target->operands[0], mode);
     process_run_pool(pool, 1, show_progress, doing);
 
-    g_autoptr(Report) report = g_new0(struct report, 1);
+    g_autoptr(Reply) reply = g_new0(struct reply, 1);
     GString *printed = process->output;
-    report->records = read_records(report_path);
-    report->output = g_strdup(printed->str + printed->len - MIN(printed->len, OUTPUT_TAIL));
-    counters_add_file(&report->counters, counters_path);
-    if (record_errors(target, report))
+    reply->records = read_records(reply_path);
+    reply->output = g_strdup(printed->str + printed->len - MIN(printed->len, OUTPUT_TAIL));
+    counters_add_file(&reply->counters, counters_path);
+    if (record_errors(target, reply))
         return NULL;
-    if (process->ended && process->status == 0 && report_last(report, "end"))
-        return g_steal_pointer(&report);
+    if (process->ended && process->status == 0 && reply_last(reply, "end"))
+        return g_steal_pointer(&reply);
     g_autofree char *outcome = process_outcome(process);
     run_error(target->run, "the target's runner did not finish (%s: %s)%s%s", mode, outcome,
-              *report->output ? ":\n" : "", report->output);
+              *reply->output ? ":\n" : "", reply->output);
     return NULL;
 }
 
-void report_free(struct report *report)
+void reply_free(struct reply *reply)
 {
-    g_ptr_array_unref(report->records);
-    g_free(report->output);
-    g_free(report);
+    g_ptr_array_unref(reply->records);
+    g_free(reply->output);
+    g_free(reply);
 }
 
-GStrv report_next(const struct report *report, const char *kind, guint *index)
+GStrv reply_next(const struct reply *reply, const char *kind, guint *index)
 {
-    while (*index < report->records->len) {
-        GStrv record = report->records->pdata[(*index)++];
+    while (*index < reply->records->len) {
+        GStrv record = reply->records->pdata[(*index)++];
         if (!kind || strcmp(record[0], kind) == 0)
             return record;
     }
     return NULL;
 }
 
-GStrv report_last(const struct report *report, const char *kind)
+GStrv reply_last(const struct reply *reply, const char *kind)
 {
     GStrv last = NULL;
-    EACH_RECORD(record, report, kind)
-    last = record;
+    EACH_RECORD (record, reply, kind)
+        last = record;
     return last;
 }
 
-const char *report_value(const struct report *report, const char *kind)
+const char *reply_value(const struct reply *reply, const char *kind)
 {
-    GStrv record = report_last(report, kind);
+    GStrv record = reply_last(reply, kind);
     return record ? record[1] : "";
 }
 
-void report_say_notes(const struct report *report)
+void reply_say_notes(const struct reply *reply)
 {
     const char *file = "";
-    EACH_RECORD(record, report, NULL)
-    {
+    EACH_RECORD (record, reply, NULL) {
         bool is_note = strcmp(record[0], "note") == 0;
         if (strcmp(record[0], "input") == 0)
             file = record[1];

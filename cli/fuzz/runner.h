@@ -1,10 +1,10 @@
-/* Calls a target's runner and reads its report. See fuzz/engines/protocol.h. */
+/* Calls a target's runner and reads its reply. See fuzz/protocol.h. */
 #ifndef CLI_FUZZ_RUNNER_H
 #define CLI_FUZZ_RUNNER_H
 
 #include "cli/fuzz/counters.h"
 
-struct report {
+struct reply {
     GPtrArray *records; /* each a GStrv: the kind, then the fields */
     char *output;       /* what the allocator and the sanitizers printed */
     struct hp_counters counters;
@@ -12,23 +12,23 @@ struct report {
 
 /* `output` is NULL for the modes that have none. Errors that the runner reports, or its failure to
  * finish, are recorded as errors of the run and give NULL. */
-struct report *runner_call(const struct target *target, enum flavour flavour, const char *mode,
-                           const char *path, const char *output);
-void report_free(struct report *report);
+struct reply *runner_call(const struct target *target, enum flavour flavour, const char *mode,
+                          const char *path, const char *output);
+void reply_free(struct reply *reply);
 
 /* The next record of a kind from *index on, or NULL. */
-GStrv report_next(const struct report *report, const char *kind, guint *index);
-GStrv report_last(const struct report *report, const char *kind);
+GStrv reply_next(const struct reply *reply, const char *kind, guint *index);
+GStrv reply_last(const struct reply *reply, const char *kind);
 /* The first field of the last record of a kind, or "". */
-const char *report_value(const struct report *report, const char *kind);
+const char *reply_value(const struct reply *reply, const char *kind);
 /* Prints the notes, each with its file and line. */
-void report_say_notes(const struct report *report);
+void reply_say_notes(const struct reply *reply);
 
-#define EACH_RECORD(record, report, kind)                                                          \
+#define EACH_RECORD(record, reply, kind)                                                           \
     for (guint record##_index = 0, record##_going = 1; record##_going; record##_going = 0)         \
-        for (GStrv(record); ((record) = report_next(report, kind, &record##_index));)
+        for (GStrv(record); ((record) = reply_next(reply, kind, &record##_index));)
 
-typedef struct report Report;
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Report, report_free)
+typedef struct reply Reply;
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Reply, reply_free)
 
 #endif

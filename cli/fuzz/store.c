@@ -61,10 +61,10 @@ bool store_add_folder(const struct target *target, const char *folder, const cha
 bool store_add_seeds(const struct target *target, const char *folder, const char *path)
 {
     g_autofree char *encoded = target_empty_folder(target, "encoded");
-    g_autoptr(Report) report = runner_call(target, FLAVOUR_RUNNER, "encode", path, encoded);
-    if (report)
-        report_say_notes(report);
-    return report && store_add_folder(target, folder, encoded);
+    g_autoptr(Reply) reply = runner_call(target, FLAVOUR_RUNNER, "encode", path, encoded);
+    if (reply)
+        reply_say_notes(reply);
+    return reply && store_add_folder(target, folder, encoded);
 }
 
 bool store_is_named_by_contents(const char *file)

@@ -7,7 +7,7 @@
 #include "cli/fuzz/runner.h"
 #include "cli/paths.h"
 #include "cli/progress.h"
-#include "fuzz/engines/protocol.h"
+#include "fuzz/protocol.h"
 
 /* Emulation is about this much slower. */
 #define EMULATED_HANG_SECONDS 4.0
@@ -149,20 +149,20 @@ static void forget_description(struct target *target)
 static bool describe(struct target *target, guint64 *alignment)
 {
     g_autofree char *dialect = target_path(target, "dialect");
-    g_autoptr(Report) report = runner_call(target, FLAVOUR_RUNNER, "describe", dialect, NULL);
-    if (!report)
+    g_autoptr(Reply) reply = runner_call(target, FLAVOUR_RUNNER, "describe", dialect, NULL);
+    if (!reply)
         return false;
     forget_description(target);
-    target->name = g_strdup(report_value(report, "name"));
+    target->name = g_strdup(reply_value(reply, "name"));
     target->file_name = safe_file_name(target->name);
-    target->memory = g_strdup(report_value(report, "memory"));
-    target->all_off = g_strjoin(",", target->off, report_value(report, "off"), NULL);
-    target->static_bytes = g_ascii_strtoull(report_value(report, "static-bytes"), NULL, 10);
-    *alignment = g_ascii_strtoull(report_value(report, "alignment"), NULL, 10);
+    target->memory = g_strdup(reply_value(reply, "memory"));
+    target->all_off = g_strjoin(",", target->off, reply_value(reply, "off"), NULL);
+    target->static_bytes = g_ascii_strtoull(reply_value(reply, "static-bytes"), NULL, 10);
+    *alignment = g_ascii_strtoull(reply_value(reply, "alignment"), NULL, 10);
     target->checks = json_array();
-    EACH_RECORD(record, report, "check")
-    json_array_append_new(target->checks,
-                          json_pack("{ssss}", "rule", record[1], "property", record[2]));
+    EACH_RECORD (record, reply, "check")
+        json_array_append_new(target->checks,
+                              json_pack("{s:s, s:s}", "rule", record[1], "property", record[2]));
     return read_dialect(target, dialect);
 }
 

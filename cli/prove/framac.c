@@ -1,9 +1,9 @@
 #include "cli/prove/framac.h"
 
+#include <string.h>
+
 #include "cli/lines.h"
 #include "cli/paths.h"
-
-#include <string.h>
 
 /* Options that add goals or steer the search. Any other might drop a goal without a trace. */
 static const char allowed_option[] =

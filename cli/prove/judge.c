@@ -2,11 +2,11 @@
  * passes only if neither account has a gap. */
 #include "cli/prove/judge.h"
 
+#include <string.h>
+
 #include "cli/prove/outline.h"
 #include "cli/prove/survey.h"
 #include "cli/prove/trust.h"
-
-#include <string.h>
 
 static bool is_goal(const json_t *clause)
 {

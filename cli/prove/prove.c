@@ -1,5 +1,7 @@
 #include "cli/prove/prove.h"
 
+#include <string.h>
+
 #include "cli/allocators.h"
 #include "cli/progress.h"
 #include "cli/prove/judge.h"
@@ -7,8 +9,6 @@
 #include "cli/prove/table.h"
 #include "cli/prove/trust.h"
 #include "reports/describe.h"
-
-#include <string.h>
 
 /* One function of one proof, with its tasks. */
 struct assignment {

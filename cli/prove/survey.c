@@ -1,12 +1,12 @@
 #include "cli/prove/survey.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 #include "cli/progress.h"
 #include "cli/prove/outline.h"
 #include "cli/prove/trust.h"
 #include "cli/prove/wp_log.h"
-
-#include <stdlib.h>
-#include <string.h>
 
 enum {
     SURVEY_SECONDS = 600

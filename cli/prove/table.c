@@ -1,8 +1,8 @@
 #include "cli/prove/table.h"
 
-#include "cli/lines.h"
-
 #include <string.h>
+
+#include "cli/lines.h"
 
 static json_t *cell_for(struct proof *proof, const char *property)
 {

@@ -1,11 +1,11 @@
 #include "cli/prove/tasks.h"
 
+#include <string.h>
+
 #include "cli/paths.h"
 #include "cli/progress.h"
 #include "cli/prove/outline.h"
 #include "cli/prove/wp_log.h"
-
-#include <string.h>
 
 /* Raise this when the stored outcome, or the way Frama-C is started, changes. */
 #define CACHE_FORMAT "1"

@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "fuzz/engines/protocol.h"
+#include "fuzz/protocol.h"
 #include "fuzz/script/random.h"
 #include "fuzz/search/mutate.h"
 

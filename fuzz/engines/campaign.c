@@ -6,12 +6,12 @@
 
 #include "fuzz/engines/files.h"
 #include "fuzz/engines/known.h"
-#include "fuzz/engines/protocol.h"
 #include "fuzz/harness/calibrate.h"
 #include "fuzz/harness/counters.h"
 #include "fuzz/harness/isolate.h"
 #include "fuzz/harness/loop.h"
 #include "fuzz/harness/setup.h"
+#include "fuzz/protocol.h"
 #include "fuzz/script/bytes.h"
 #include "fuzz/script/script.h"
 

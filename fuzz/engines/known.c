@@ -3,9 +3,9 @@
 #include <stdlib.h>
 
 #include "fuzz/engines/files.h"
-#include "fuzz/engines/protocol.h"
 #include "fuzz/harness/isolate.h"
 #include "fuzz/harness/setup.h"
+#include "fuzz/protocol.h"
 #include "fuzz/script/script.h"
 
 static struct hp_finding *known;

@@ -9,39 +9,39 @@
 #include "fuzz/harness/setup.h"
 #include "fuzz/script/script.h"
 
-static FILE *report;
+static FILE *reply;
 
 void hp_records_open(const char *path)
 {
-    report = fopen(path, "ae");
-    if (!report)
+    reply = fopen(path, "ae");
+    if (!reply)
         hp_give_up(path);
 }
 
 int hp_records_close(void)
 {
     hp_record("end", NULL);
-    return ferror(report) || fclose(report) != 0 ? HP_GAVE_UP : 0;
+    return ferror(reply) || fclose(reply) != 0 ? HP_GAVE_UP : 0;
 }
 
 void hp_record(const char *kind, ...)
 {
     va_list fields;
     va_start(fields, kind);
-    fputs(kind, report);
+    fputs(kind, reply);
     for (const unsigned char *field; (field = va_arg(fields, const unsigned char *));) {
-        putc_unlocked('\t', report);
+        putc_unlocked('\t', reply);
         for (; *field; field++)
             if (*field < ' ' || *field == '\\')
-                fprintf(report, "\\%03o", *field);
+                fprintf(reply, "\\%03o", *field);
             else
-                putc_unlocked(*field, report);
+                putc_unlocked(*field, reply);
     }
     va_end(fields);
-    putc_unlocked('\n', report);
+    putc_unlocked('\n', reply);
     /* A child may die at any moment. Blocks are followed by another record. */
     if (kind[0] != 'b')
-        fflush(report);
+        fflush(reply);
 }
 
 bool hp_record_error(const char *file, const struct hp_error *error)

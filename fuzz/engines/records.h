@@ -1,11 +1,11 @@
-/* The runner's report. */
+/* The runner's reply. */
 #ifndef HP_RECORDS_H
 #define HP_RECORDS_H
 
 #include "fuzz/harness/finding.h"
 
 void hp_records_open(const char *path);
-/* Ends the report, and returns the runner's exit status. */
+/* Ends the reply, and returns the runner's exit status. */
 int hp_records_close(void);
 
 void hp_record(const char *kind, ...) __attribute__((sentinel));

@@ -1,11 +1,11 @@
-/* A target without an engine: replays, shrinks and converts inputs. protocol.h lists its modes. */
+/* A target without an engine: replays, shrinks and converts inputs.
+ * fuzz/protocol.h lists its modes. */
 #include <heapproof.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "fuzz/engines/files.h"
 #include "fuzz/engines/known.h"
-#include "fuzz/engines/protocol.h"
 #include "fuzz/engines/records.h"
 #include "fuzz/engines/reduce.h"
 #include "fuzz/harness/calibrate.h"
@@ -13,6 +13,7 @@
 #include "fuzz/harness/isolate.h"
 #include "fuzz/harness/setup.h"
 #include "fuzz/harness/state.h"
+#include "fuzz/protocol.h"
 #include "fuzz/script/bytes.h"
 #include "fuzz/script/script.h"
 
@@ -34,6 +35,7 @@ static bool load_and_repair(const char *file)
 {
     if (!load(file))
         return false;
+    /* A copy drops the spelling of the names, which a repair would number afresh. */
     struct hp_program loaded = program;
     program = (struct hp_program){0};
     hp_program_copy(&program, &loaded);

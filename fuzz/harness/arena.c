@@ -3,8 +3,8 @@
 #include <inttypes.h>
 #include <sys/mman.h>
 
-#include "fuzz/engines/protocol.h"
 #include "fuzz/harness/finding.h"
+#include "fuzz/protocol.h"
 #include "fuzz/script/random.h"
 
 /* Checked after every step. In a build with AddressSanitizer the whole margin is poisoned too. */

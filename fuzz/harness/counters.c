@@ -5,7 +5,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "fuzz/engines/protocol.h"
+#include "fuzz/protocol.h"
 
 static struct hp_counters unshared;
 struct hp_counters *hp_counters = &unshared;

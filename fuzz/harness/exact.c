@@ -14,6 +14,12 @@ void hp_offer(struct hp_dialect *dialect, int first, const struct hp_operation *
     }
 }
 
+void hp_soil(void *memory, size_t bytes)
+{
+    for (size_t at = 0; at < bytes; at++)
+        ((uint8_t *)memory)[at] = 0xA5;
+}
+
 void hp_mismatch(enum hp_rule rule, const char *what, uint64_t predicted, uint64_t seen)
 {
     hp_blame_cause(what);

@@ -25,6 +25,9 @@ extern const struct hp_exact_target hp_exact_target;
 void hp_offer(struct hp_dialect *dialect, int first, const struct hp_operation *operations,
               size_t count);
 
+/* A control structure may be as dirty as an arena. */
+void hp_soil(void *memory, size_t bytes);
+
 void hp_mismatch(enum hp_rule rule, const char *what, uint64_t predicted, uint64_t seen);
 
 static inline void hp_expect(enum hp_rule rule, const char *what, uint64_t predicted, uint64_t seen)

@@ -4,11 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "fuzz/engines/protocol.h"
 #include "fuzz/harness/calibrate.h"
 #include "fuzz/harness/exact.h"
 #include "fuzz/harness/memory.h"
 #include "fuzz/harness/state.h"
+#include "fuzz/protocol.h"
 #include "fuzz/script/text.h"
 
 #define KNOWN_PROMISES (2U * HP_BALANCES_LOCKS - 1)

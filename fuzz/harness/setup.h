@@ -22,7 +22,7 @@ struct hp_setup {
 
 extern struct hp_setup hp_setup;
 
-/* Checks the adapter and reads the settings of fuzz/engines/protocol.h. */
+/* Checks the adapter and reads the settings of fuzz/protocol.h. */
 bool hp_set_up(struct hp_error *error);
 
 static inline bool hp_checks(enum hp_rule rule)

@@ -24,11 +24,6 @@ static bool emit(const struct record *record, uint8_t *bytes, size_t *length, si
     return true;
 }
 
-size_t hp_encoded_bound(const struct hp_program *program)
-{
-    return (program->count + 1) * MAX_RECORD_BYTES;
-}
-
 size_t hp_encode(const struct hp_dialect *dialect, const struct hp_program *program, uint8_t *bytes,
                  size_t room)
 {

@@ -7,8 +7,6 @@
 /* No text in an encoding that we read starts with this byte. */
 #define HP_MAGIC 0xB7
 
-/* Enough room to encode the program. */
-size_t hp_encoded_bound(const struct hp_program *program);
 /* Writes as many whole steps as fit and returns the length; 0 if not even the arena fits. */
 size_t hp_encode(const struct hp_dialect *dialect, const struct hp_program *program, uint8_t *bytes,
                  size_t room);

@@ -1,34 +1,7 @@
 #include "fuzz/script/program.h"
 
-#include <errno.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-bool hp_refuse(struct hp_error *error, uint32_t line, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    error->line = line;
-    vsnprintf(error->cause, sizeof error->cause, format, arguments);
-    va_end(arguments);
-    return false;
-}
-
-void hp_give_up(const char *what)
-{
-    fprintf(stderr, "heapproof: %s: %s\n", what, strerror(errno));
-    _Exit(HP_GAVE_UP);
-}
-
-void *hp_reallocate(void *memory, size_t count, size_t size)
-{
-    void *grown = reallocarray(memory, count ? count : 1, size);
-    if (!grown)
-        hp_give_up("out of memory");
-    return grown;
-}
 
 static void reserve(struct hp_program *program, size_t count)
 {

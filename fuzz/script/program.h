@@ -3,9 +3,7 @@
 #ifndef HP_PROGRAM_H
 #define HP_PROGRAM_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "fuzz/script/errors.h"
 
 #define HP_FORMAT 1
 #define HP_MAX_OPERANDS 3
@@ -16,7 +14,6 @@
 #define HP_RANDOM_DIRT 256U
 #define HP_NO_NAME UINT32_MAX
 #define HP_NAME_TEXT 65
-#define HP_GAVE_UP 2
 
 /* What a size is counted from. The numbers are stored in engine inputs. */
 enum hp_base {
@@ -62,20 +59,6 @@ struct hp_program {
     uint32_t name_count;
     char **names; /* as the script spelled them, or NULL */
 };
-
-struct hp_error {
-    uint32_t line; /* 0 when the cause is the whole file */
-    char cause[240];
-};
-
-/* Sets the error and returns false. */
-bool hp_refuse(struct hp_error *error, uint32_t line, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
-
-/* Ends the process with status 2, after a failure of the system that errno describes. */
-_Noreturn void hp_give_up(const char *what);
-/* realloc for an array, which gives up when memory has run out. */
-void *hp_reallocate(void *memory, size_t count, size_t size);
 
 void hp_program_insert(struct hp_program *program, size_t at, struct hp_step step);
 void hp_program_append(struct hp_program *program, struct hp_step step);

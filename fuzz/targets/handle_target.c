@@ -35,9 +35,7 @@ enum {
 
 static void *init(void *arena, size_t bytes)
 {
-    /* A control structure may be as dirty as an arena. */
-    for (size_t at = 0; at < sizeof *HEAP; at++)
-        ((uint8_t *)HEAP)[at] = 0xA5;
+    hp_soil(HEAP, sizeof *HEAP);
     handle_oracle.most_handles = USUAL_MOST_HANDLES;
     set_lock_hooks(false, false);
     predict(handle_model_init(MODEL, (uintptr_t)arena, bytes));

@@ -7,8 +7,6 @@
 #include "fuzz/harness/finding.h"
 #include "models/temp_judge.h"
 
-#define DIRT 0xA5
-
 struct temp_oracle temp_oracle;
 
 static struct root_model *const roots = &temp_oracle.roots;
@@ -88,12 +86,6 @@ static void expect_slot(enum hp_rule rule, uintptr_t predicted, const void *seen
                  seen ? hp_place(seen) : "NULL");
 }
 
-static void soil(void *memory, size_t bytes)
-{
-    for (size_t at = 0; at < bytes; at++)
-        ((uint8_t *)memory)[at] = DIRT;
-}
-
 static void fence(const void *table, size_t used_bytes, size_t bytes)
 {
     hp_poison(table, bytes);
@@ -111,7 +103,7 @@ static void start_stack(struct temp_stack *stack, void **items, struct root_list
 
 void oracle_start(void)
 {
-    soil(&real, sizeof real);
+    hp_soil(&real, sizeof real);
     for (size_t at = 0; at < POOLS; at++)
         temp_oracle.pools[at].real = &real.tables[at].pool;
     start_stack(&real.parameters, real.parameter_items, &roots->parameters, POOL_MODEL_ITEMS);
@@ -137,7 +129,7 @@ bool oracle_init(struct paired_pool *pool, size_t capacity, size_t slot_bytes)
 {
     struct tables *tables = tables_of(pool);
     if (predict(pool_model_init(&pool->model, roots, capacity, slot_bytes), NULL)) {
-        soil(tables, sizeof *tables);
+        hp_soil(tables, sizeof *tables);
         fence(tables->addresses, capacity * sizeof(void *), sizeof tables->addresses);
         fence(tables->marks, (capacity + 15) / 16 * sizeof(uint16_t), sizeof tables->marks);
     }
@@ -183,7 +175,7 @@ static void finalise_slot(void *context, void *slot)
     size_t turn = call.finalised++;
     expect_slot(HP_RULE_MODEL_ORDER,
                 turn < call.to_finalise->count ? call.to_finalise->address[turn] : 0, slot);
-    soil(slot, TEMP_ALIGNMENT);
+    hp_soil(slot, TEMP_ALIGNMENT);
 }
 
 void oracle_set_hooks(struct paired_pool *pool, bool auxiliary, bool searches, bool finaliser)

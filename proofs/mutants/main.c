@@ -1,12 +1,12 @@
 /* make mutants: puts small faults into each allocator, and tells whether the proof, the fuzzer or
  * both catch each one. Exits with 1 if one survives and is not listed as equivalent. */
+#include <string.h>
+
 #include "cli/commands.h"
 #include "cli/lines.h"
 #include "cli/process.h"
 #include "cli/progress.h"
 #include "proofs/mutants/trial.h"
-
-#include <string.h>
 
 static const char equivalents_file[] = "proofs/mutants/equivalent.txt";
 

@@ -2,9 +2,9 @@
 #ifndef PROOFS_MUTANTS_TRIAL_H
 #define PROOFS_MUTANTS_TRIAL_H
 
-#include "proofs/mutants/faults.h"
-
 #include <stdbool.h>
+
+#include "proofs/mutants/faults.h"
 
 struct trial {
     const char *allocator;

@@ -1,8 +1,8 @@
 /* The findings in index.html, each with a picture of the heap after every step. */
-#include "reports/html/html.h"
-
 #include <math.h>
 #include <stdlib.h>
+
+#include "reports/html/html.h"
 
 /* More than this in one picture would be narrower than a pixel. Offending blocks are always drawn. */
 enum {

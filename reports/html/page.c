@@ -1,9 +1,9 @@
 /* index.html: the verdict, then what it rests on, from the most to the least urgent. */
+#include <string.h>
+
 #include "reports/describe.h"
 #include "reports/html/html.h"
 #include "reports/matrix.h"
-
-#include <string.h>
 
 static const char *tone_of(const char *status)
 {

@@ -40,9 +40,7 @@ static void set_misuse_handler(bool wanted)
 
 static bool start_heap(void *arena, size_t bytes)
 {
-    /* A control structure may be as dirty as an arena. */
-    for (size_t at = 0; at < sizeof heap; at++)
-        ((uint8_t *)&heap)[at] = 0xA5;
+    hp_soil(&heap, sizeof heap);
     tag_oracle.control = &heap;
     tag_oracle.control_bytes = sizeof heap;
     tag_oracle.used = &heap.tags.used;

@@ -1,17 +1,17 @@
 /* How the command talks to the programs that it builds.
  *
- * Settings arrive in the environment, which both engines pass on. The runner answers in a report
+ * Settings arrive in the environment, which both engines pass on. The runner answers in a reply
  * file: one record on a line, its fields separated by tabs and escaped as in C.
  *
- *   runner describe REPORT DIALECT      name, alignment, memory, static-bytes, off, check
- *   runner run      REPORT PATH         input, note, finding, moment, block
- *   runner trace    REPORT PATH         the same, with a moment for every step
- *   runner shrink   REPORT PATH SCRIPT
- *   runner encode   REPORT PATH FOLDER  note
- *   runner cover    REPORT PATH
+ *   runner describe REPLY DIALECT      name, alignment, memory, static-bytes, off, check
+ *   runner run      REPLY PATH         input, note, finding, moment, block
+ *   runner trace    REPLY PATH         the same, with a moment for every step
+ *   runner shrink   REPLY PATH SCRIPT
+ *   runner encode   REPLY PATH FOLDER  note
+ *   runner cover    REPLY PATH
  *
  * PATH is a script, an engine input or a folder of them. Any mode may give `error FILE LINE CAUSE`.
- * A report that is whole ends with `end`. */
+ * A reply that is whole ends with `end`. */
 #ifndef HP_PROTOCOL_H
 #define HP_PROTOCOL_H
 
