@@ -1,4 +1,4 @@
-/* The handle heap. handle_heap.h gives the rules and the contracts; handle_moves.h has the steps. */
+/* The handle heap. handle_heap.h gives the rules and the contracts; handle_moves.h, the steps. */
 #include "handle_heap.h"
 
 #include "handle_room.h"
@@ -117,12 +117,15 @@ static void add_piece(struct handle_heap *heap, handle_id handle, uint32_t start
 /* The common part of handle_new and handle_refill. `extra` is what the handle's entry needs. */
 /*@ requires ready: consistent(heap) && 0 < handle <= Count + 1 && !is_piece(handle) &&
         marks < HANDLE_PURGEABLE && extra == (handle > Count ? HANDLE_ENTRY_WORDS : 0);
-    assigns HANDLE_CELLS, HANDLE_ENTRIES, Count, heap->count;
+    assigns HANDLE_CELLS, HANDLE_ENTRIES, Count, heap->count, Run;
     ensures consistent: consistent(heap);
     ensures placed: \result != 0 ==> holds(handle, bytes) && Marks[handle] == marks &&
         Count == \max(\old(Count), handle);
     ensures appended: \old(clear(table, words_for(bytes) + extra)) ==>
         \result != 0 && is_topmost(handle) && others_untouched{Pre, Post}(handle);
+    ensures first_run: \result != 0 ==>
+        is_run_for_new{Pre}(Run, words_for(bytes), extra) && is_last_under(handle, Run);
+    ensures purge_order: \result != 0 ==> purged_for_new{Pre, Post}(words_for(bytes), extra);
     ensures only_purgeable_lost: others_kept_or_purged{Pre, Post}(handle);
     ensures locked_stay: locked_stay{Pre, Post};
     ensures contents_kept: contents_kept{Pre, Post};
@@ -145,6 +148,7 @@ static bool allocate(struct handle_heap *heap, handle_id handle, size_t bytes, u
             return false;
         ceiling = top;
     }
+    //@ ghost Run = ceiling;
     uint32_t start = make_room(heap, ceiling, ceiling == top ? words + extra : words, HANDLE_NONE);
     //@ assert entry_fits: is_number(handle) && clear(table, extra);
     add_piece(heap, handle, start, bytes, marks);
@@ -217,14 +221,15 @@ enum handle_status handle_release(struct handle_heap *heap, handle_id handle)
 }
 
 /* Resizes a piece into the run under `ceiling`, where it needs `words` more. */
-/*@ requires ready: consistent(heap) && movable(handle) && is_edge(ceiling) &&
-        (clear(ceiling, words) || can_free(ceiling, words, handle)) &&
+/*@ requires ready: consistent(heap) && movable(handle) && is_ceiling(ceiling) &&
+        is_edge(ceiling) && (clear(ceiling, words) || can_free(ceiling, words, handle)) &&
         (at_home != 0 <==> in_run(handle, ceiling)) && (at_home != 0 ?
             words == growth(handle, bytes) : words == words_for(bytes) >= Words[handle]);
     assigns HANDLE_CELLS, HANDLE_ENTRIES;
     ensures consistent: consistent(heap);
     ensures resized: is_resized{Pre, Post}(handle, bytes);
-    ensures last: at_home != 0 && ceiling == table ==> is_topmost(handle);
+    ensures last: is_last_under(handle, ceiling);
+    ensures purge_order: purged_in_order{Pre, Post}(ceiling, words, handle);
     ensures only_if_needed: \old(clear(ceiling, words)) ==> others_kept{Pre, Post}(handle);
     ensures only_purgeable_lost: others_kept_or_purged{Pre, Post}(handle);
     ensures contents_kept: contents_kept{Pre, Post}; */
@@ -236,7 +241,7 @@ static void resize_into(struct handle_heap *heap, handle_id handle, size_t bytes
     if (at_home)
         resize_at_home(heap, handle, level, bytes) /*@ ghost (ceiling) */;
     else
-        resize_elsewhere(heap, handle, level, bytes);
+        resize_elsewhere(heap, handle, level, bytes) /*@ ghost (ceiling) */;
 }
 
 /*@ requires ready: readable(heap) && movable(handle);
@@ -265,6 +270,7 @@ enum handle_status handle_resize(struct handle_heap *heap, handle_id handle, siz
         struct request request = resize_request(heap, handle, bytes);
         uint32_t ceiling = choose_run(heap, request);
         bool at_home = ceiling == request.home;
+        //@ ghost Run = ceiling;
         if (ceiling == NO_RUN)
             status = HANDLE_NO_SPACE;
         else

@@ -77,6 +77,10 @@ void handle_reset(struct handle_heap *heap);
     ensures appended: \old(top_gap_holds_new(words_for(bytes))) ==>
         \result.status == HANDLE_OK && is_topmost(\result.value) &&
         others_untouched{Pre, Post}(\result.value);
+    ensures first_run: \result.status == HANDLE_OK ==> is_last_under(\result.value, Run) &&
+        is_run_for_new{Pre}(Run, words_for(bytes), entry_words{Pre}(\result.value));
+    ensures purge_order: \result.status == HANDLE_OK ==>
+        purged_for_new{Pre, Post}(words_for(bytes), entry_words{Pre}(\result.value));
     ensures only_purgeable_lost: others_kept_or_purged{Pre, Post}(\result.value);
     ensures locked_stay: locked_stay{Pre, Post};
     ensures contents_kept: contents_kept{Pre, Post};
@@ -121,6 +125,9 @@ enum handle_status handle_release(struct handle_heap *heap, handle_id handle);
         \result == HANDLE_OK && is_topmost(handle) && others_kept{Pre, Post}(handle);
     ensures shrinks: \old(movable(handle) && bytes <= Bytes[handle]) ==>
         \result == HANDLE_OK && others_kept{Pre, Post}(handle);
+    ensures first_run: \result == HANDLE_OK ==> is_last_under(handle, Run) &&
+        is_run_for_resize{Pre}(Run, handle, \old(growth(handle, bytes)), words_for(bytes));
+    ensures purge_order: \result == HANDLE_OK ==> purged_for_resize{Pre, Post}(handle, bytes);
     ensures only_purgeable_lost: others_kept_or_purged{Pre, Post}(handle);
     ensures locked_stay: locked_stay{Pre, Post};
     ensures contents_kept: contents_kept{Pre, Post};
@@ -142,6 +149,9 @@ enum handle_status handle_resize(struct handle_heap *heap, handle_id handle, siz
     ensures compact: packed;
     ensures appended: \old(refill_status(handle) == HANDLE_OK && clear(table, words_for(bytes))) ==>
         \result == HANDLE_OK && is_topmost(handle) && others_untouched{Pre, Post}(handle);
+    ensures first_run: \result == HANDLE_OK ==>
+        is_last_under(handle, Run) && is_run_for_new{Pre}(Run, words_for(bytes), 0);
+    ensures purge_order: \result == HANDLE_OK ==> purged_for_new{Pre, Post}(words_for(bytes), 0);
     ensures only_purgeable_lost: others_kept_or_purged{Pre, Post}(handle);
     ensures locked_stay: locked_stay{Pre, Post};
     ensures contents_kept: contents_kept{Pre, Post};
@@ -263,11 +273,12 @@ size_t handle_count(const struct handle_heap *heap);
 handle_id handle_next(const struct handle_heap *heap, handle_id after);
 
 /* Checks every entry, and every pair of pieces, and returns the totals or the first broken rule.
- * It ends and stays inside the heap whatever the arena holds. */
+ * It ends and stays inside the heap whatever the arena holds, and accepts nothing ill formed. */
 /*@ requires intact: controls(heap) && !Held;
     assigns Held;
     ensures lock_returned: !Held;
-    ensures accepts_well_formed: \old(handle_valid(heap)) ==> reports_sound(\result); */
+    ensures accepts_well_formed: \old(handle_valid(heap)) ==> reports_sound(\result);
+    ensures rejects_ill_formed: mirrored && \result.broken == HANDLE_SOUND ==> well_formed(heap); */
 struct handle_report handle_check(const struct handle_heap *heap);
 
 #endif

@@ -185,10 +185,12 @@ struct handle_overlay_result handle_overlay_open(struct handle_heap *heap, handl
                                                  size_t bytes)
 {
     bool must_load = handle_lock(heap, overlay) != HANDLE_OK;
+    //@ assert locks_kept: locks_kept{Pre, Here};
     if (must_load) {
         /*@ assert same_items: \forall integer h, i; has_cell{Pre}(h, i) ==>
                 has_cell(h, i) && item(h, i) == item{Pre}(h, i); */
         struct handle_result piece = bring_in(heap, overlay, bytes);
+        //@ assert locks_still_kept: locks_kept{Pre, Here};
         if (piece.status != HANDLE_OK)
             return (struct handle_overlay_result){NULL, overlay, false, piece.status};
         overlay = piece.value;

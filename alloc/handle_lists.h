@@ -137,7 +137,7 @@ struct handle_list_result handle_list_remove(struct handle_heap *heap, handle_id
         (\result.must_load != 0 <==> !\old(is_piece(overlay))) &&
         Bytes[\result.overlay] == (\result.must_load != 0 ? bytes : \old(Bytes[overlay]));
     ensures only_purgeable_lost: others_kept_or_purged{Pre, Post}(\result.overlay);
-    ensures locked_stay: \forall integer h; \old(locked(h)) ==> Start[h] == \old(Start[h]);
+    ensures locked_stay: locks_kept{Pre, Post};
     ensures contents_kept: contents_kept{Pre, Post};
     ensures refusal_changes_nothing: \result.status != HANDLE_OK ==>
         \result.overlay == overlay && \result.data == \null && unchanged{Pre, Post}(heap); */

@@ -206,7 +206,8 @@ static inline void drop_piece(struct handle_heap *heap, handle_id handle, uint32
         start != Start[handle] + Words[handle];
     assigns HANDLE_CELLS, HANDLE_ENTRY(handle);
     ensures readable: readable(heap);
-    ensures written: holds(handle, bytes) && Marks[handle] == \old(Marks[handle]);
+    ensures written: holds(handle, bytes) && Start[handle] == start &&
+        Marks[handle] == \old(Marks[handle]);
     ensures hole: \let from = \old(Start[handle]); \let to = from + \old(Words[handle]);
         vacant(from, to, HANDLE_NONE) && supported(from) && packed_but(to);
     ensures contents_kept: contents_kept{Pre, Post}; */
@@ -227,12 +228,15 @@ static inline void copy_piece(struct handle_heap *heap, handle_id handle, uint32
 /*@ requires ready: consistent(heap) && movable(handle) && words_for(bytes) >= Words[handle] &&
         vacant(start, start + words_for(bytes), HANDLE_NONE) && supported(start) &&
         start != Start[handle] + Words[handle];
+    requires other_run: is_ceiling(ceiling) && !in_run(handle, ceiling) &&
+        is_level(start, ceiling) && start + words_for(bytes) <= ceiling;
     assigns HANDLE_CELLS, HANDLE_ENTRY(handle), Start[..];
     ensures consistent: consistent(heap);
     ensures resized: is_resized{Pre, Post}(handle, bytes);
+    ensures last: is_last_under(handle, ceiling);
     ensures contents_kept: contents_kept{Pre, Post}; */
 static inline void resize_elsewhere(struct handle_heap *heap, handle_id handle, uint32_t start,
-                                    size_t bytes)
+                                    size_t bytes) /*@ ghost (uint32_t ceiling) */
 {
     struct entry entry = read_entry(heap, handle);
     uint32_t end = entry.start + entry.words;
@@ -246,7 +250,7 @@ static inline void resize_elsewhere(struct handle_heap *heap, handle_id handle, 
     assigns HANDLE_CELLS, HANDLE_ENTRY(handle), Start[..];
     ensures consistent: consistent(heap);
     ensures resized: is_resized{Pre, Post}(handle, bytes);
-    ensures last: ceiling == table ==> is_topmost(handle);
+    ensures last: is_last_under(handle, ceiling);
     ensures contents_kept: contents_kept{Pre, Post}; */
 static inline void resize_at_home(struct handle_heap *heap, handle_id handle, uint32_t level,
                                   size_t bytes) /*@ ghost (uint32_t ceiling) */

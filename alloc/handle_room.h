@@ -17,8 +17,6 @@ struct request {
 
 /*@ predicate suits(integer c, integer words, integer spared, integer may_purge) =
         may_purge != 0 ? can_free(c, words, spared) : clear(c, words);
-    predicate fails(integer c, integer words, integer spared, integer may_purge) =
-        may_purge != 0 ? is_short(c, words, spared) : !clear(c, words);
     logic integer need(struct request r, integer c) = c == r.home ? r.at_home : r.elsewhere;
     predicate may_serve(struct request r, integer c) = is_ceiling(c) && is_edge(c) &&
         (clear(c, need(r, c)) || can_free(c, need(r, c), r.spared)); */
@@ -72,6 +70,12 @@ static inline bool has_room(const struct handle_heap *heap, uint32_t ceiling, ui
     ensures serves: \result != NO_RUN ==> may_serve(request, \result);
     ensures home_first: may_purge == 0 && clear(request.home, request.at_home) ==>
         \result == request.home && \result != NO_RUN;
+    ensures first: \result != NO_RUN ==>
+        (may_purge == 0 ==> clear(\result, need(request, \result))) &&
+        earlier_runs_fail(\result, request.home, request.at_home, request.elsewhere,
+                          request.spared, may_purge);
+    ensures no_gap: may_purge == 0 && \result == NO_RUN ==>
+        no_gap_holds(request.home, request.at_home, request.elsewhere);
     ensures none: may_purge != 0 && \result == NO_RUN ==>
         no_room(request.home, request.at_home, request.elsewhere, request.spared); */
 static inline uint32_t first_run(const struct handle_heap *heap, struct request request,
@@ -83,9 +87,9 @@ static inline uint32_t first_run(const struct handle_heap *heap, struct request 
     if (top != request.home && has_room(heap, top, request.elsewhere, request.spared, may_purge))
         return top;
     /*@ loop invariant in_range: 0 < handle <= Count + 1;
-        loop invariant none: may_purge != 0 ==> \forall integer h;
+        loop invariant none: \forall integer h;
             locked(h) && h < handle && Start[h] != request.home ==>
-                is_short(Start[h], request.elsewhere, request.spared);
+                fails(Start[h], request.elsewhere, request.spared, may_purge);
         loop assigns handle;
         loop variant Count + 1 - handle; */
     for (handle_id handle = 1; handle <= entry_count(heap); handle++) {
@@ -103,6 +107,8 @@ static inline uint32_t first_run(const struct handle_heap *heap, struct request 
     ensures serves: \result != NO_RUN ==> may_serve(request, \result);
     ensures home_first: clear(request.home, request.at_home) ==>
         \result == request.home && \result != NO_RUN;
+    ensures first: \result != NO_RUN ==>
+        is_first_run(\result, request.home, request.at_home, request.elsewhere, request.spared);
     ensures none: \result == NO_RUN ==>
         no_room(request.home, request.at_home, request.elsewhere, request.spared); */
 static inline uint32_t choose_run(const struct handle_heap *heap, struct request request)
@@ -149,6 +155,7 @@ static inline void purge_piece(struct handle_heap *heap, handle_id handle, uint3
     ensures consistent: consistent(heap) && is_edge(ceiling);
     ensures enough: clear(ceiling, words);
     ensures made_room: made_room{Pre, Post}(ceiling, spared);
+    ensures in_order: purged_in_order{Pre, Post}(ceiling, words, spared);
     ensures contents_kept: contents_kept{Pre, Post}; */
 static inline void purge_run(struct handle_heap *heap, uint32_t ceiling, uint32_t gap,
                              uint32_t words, handle_id spared)
@@ -163,6 +170,10 @@ static inline void purge_run(struct handle_heap *heap, uint32_t ceiling, uint32_
         loop invariant clear: clear(ceiling, room);
         loop invariant sum: room == gap + purgeable_words{Pre}(handle - 1, floor, ceiling, spared);
         loop invariant thinned: thinned{Pre, Here}(floor, ceiling, spared, handle);
+        loop invariant all_lower: \forall integer h; h < handle && h != spared &&
+            \at(in_run(h, ceiling) && purgeable(h), Pre) ==> State[h] == HANDLE_PURGED;
+        loop invariant needed: \forall integer h; movable{Pre}(h) && State[h] == HANDLE_PURGED ==>
+            h < handle && is_needed{Pre}(h, ceiling, words, spared);
         loop invariant contents_kept: contents_kept{Pre, Here};
         loop assigns handle, room, HANDLE_CELLS, HANDLE_ENTRIES;
         loop variant Count + 1 - handle; */
@@ -170,6 +181,7 @@ static inline void purge_run(struct handle_heap *heap, uint32_t ceiling, uint32_
         //@ assert more: handle <= Count;
         struct entry entry = read_entry(heap, handle);
         if (handle != spared && is_purgeable_in(entry, floor, ceiling)) {
+            //@ assert needed: is_needed{Pre}(handle, ceiling, words, spared);
             purge_piece(heap, handle, ceiling) /*@ ghost (floor, room) */;
             room += entry.words;
         }
@@ -183,6 +195,7 @@ static inline void purge_run(struct handle_heap *heap, uint32_t ceiling, uint32_
     ensures consistent: consistent(heap) && is_edge(ceiling);
     ensures enough: is_level(\result, ceiling) && \result + words <= ceiling;
     ensures made_room: made_room{Pre, Post}(ceiling, spared);
+    ensures in_order: purged_in_order{Pre, Post}(ceiling, words, spared);
     ensures only_if_needed: \old(clear(ceiling, words)) ==>
         others_untouched{Pre, Post}(HANDLE_NONE);
     ensures contents_kept: contents_kept{Pre, Post}; */

@@ -59,12 +59,13 @@ static inline uint32_t table_start(const struct handle_heap *heap)
 /*@ requires ready: controls(heap) && 0 < handle <= Count;
     assigns \nothing;
     ensures in_range: is_number(handle) && \result.words <= TOO_MANY_WORDS;
-    ensures value: stored ==> is_entry(\result, handle) && is_sane(\result); */
+    ensures value: stored ==> is_entry(\result, handle) && is_sane(\result);
+    ensures as_found: mirrored ==> is_entry(\result, handle) && sized(handle); */
 static inline struct entry read_entry(const struct handle_heap *heap, handle_id handle)
 {
     const heap_cell *cells = heap->cells + 2 * entry_word(heap, handle);
     uint32_t words = cells[2] >= HANDLE_MOVABLE ? piece_words(cells[1]) : 0;
-    //@ assert key: unfolds(1, Total) && cells[0] == field(handle, 0);
+    //@ assert key: unfolds(1, Total) && unfolds(4, Total + 4) && cells[0] == field(handle, 0);
     return (struct entry){cells[0], cells[1], cells[2], cells[3], words};
 }
 

@@ -4,9 +4,14 @@
 
 #include "handle_table.h"
 
+#ifdef __FRAMAC__
+#include "handle_walks.h"
+#endif
+
 /*@ requires ready: controls(heap) && 0 < handle <= Count;
     assigns \nothing;
-    ensures accepts: readable(heap) ==> \result == HANDLE_SOUND; */
+    ensures accepts: readable(heap) ==> \result == HANDLE_SOUND;
+    ensures rejects: mirrored && \result == HANDLE_SOUND ==> is_sound_entry(handle); */
 static inline enum handle_rule check_entry(const struct handle_heap *heap, handle_id handle)
 {
     struct entry entry = read_entry(heap, handle);
@@ -22,7 +27,9 @@ static inline enum handle_rule check_entry(const struct handle_heap *heap, handl
 
 /*@ requires ready: controls(heap) && 0 < handle <= Count;
     assigns \nothing;
-    ensures accepts: consistent(heap) ==> \result == HANDLE_SOUND; */
+    ensures accepts: consistent(heap) ==> \result == HANDLE_SOUND;
+    ensures rejects: stored && pieces_inside && \result == HANDLE_SOUND ==>
+        rests(handle, 0) && starts_clear(handle, Count + 1); */
 static inline enum handle_rule check_neighbours(const struct handle_heap *heap, handle_id handle)
 {
     struct entry entry = read_entry(heap, handle);
@@ -31,12 +38,14 @@ static inline enum handle_rule check_neighbours(const struct handle_heap *heap, 
     /*@ loop invariant in_range: 0 < other <= Count + 1;
         loop invariant may_rest: consistent(heap) && rests == 0 ==> \exists integer h;
             is_piece(h) && h >= other && Start[h] + Words[h] == Start[handle];
+        loop invariant does_rest: stored && pieces_inside && rests != 0 ==> rests(handle, 0);
+        loop invariant clear: stored && pieces_inside ==> starts_clear(handle, other);
         loop assigns other, rests;
         loop variant Count + 1 - other; */
     for (handle_id other = 1; other <= entry_count(heap); other++) {
         struct entry below = read_entry(heap, other);
         uint64_t end = (uint64_t)below.start + below.words;
-        //@ assert pieces: readable(heap) && end != 0 ==> is_piece(other);
+        //@ assert pieces: stored && pieces_inside && end != 0 ==> is_piece(other);
         if (entry.start < end && entry.start >= below.start && entry.words != 0 && other != handle)
             return HANDLE_PIECES_OVERLAP;
         if (entry.start == end)
@@ -47,11 +56,13 @@ static inline enum handle_rule check_neighbours(const struct handle_heap *heap, 
 
 /*@ requires ready: controls(heap);
     assigns \nothing;
-    ensures accepts: well_formed(heap) ==> \result.broken == HANDLE_SOUND; */
+    ensures accepts: well_formed(heap) ==> \result.broken == HANDLE_SOUND;
+    ensures rejects: mirrored && \result.broken == HANDLE_SOUND ==> well_formed(heap); */
 static inline struct handle_report first_broken_rule(const struct handle_heap *heap)
 {
     uint32_t count = entry_count(heap);
     /*@ loop invariant in_range: 0 < handle <= Count + 1;
+        loop invariant sound: mirrored ==> sound_below(handle);
         loop assigns handle;
         loop variant Count + 1 - handle; */
     for (handle_id handle = 1; handle <= count; handle++) {
@@ -59,7 +70,11 @@ static inline struct handle_report first_broken_rule(const struct handle_heap *h
         if (rule != HANDLE_SOUND)
             return (struct handle_report){rule, handle, 0, 0};
     }
+    //@ ghost sound_entries_are_stored();
     /*@ loop invariant in_range: 0 < handle <= Count + 1;
+        loop invariant rest: mirrored ==> \forall integer h; asked(h) && h < handle ==> rests(h, 0);
+        loop invariant clear: mirrored ==>
+            \forall integer h; is_piece(h) && h < handle ==> starts_clear(h, Count + 1);
         loop assigns handle;
         loop variant Count + 1 - handle; */
     for (handle_id handle = 1; handle <= count; handle++) {
@@ -67,6 +82,7 @@ static inline struct handle_report first_broken_rule(const struct handle_heap *h
         if (rule != HANDLE_SOUND)
             return (struct handle_report){rule, handle, 0, 0};
     }
+    //@ assert apart: mirrored ==> pieces_apart;
     if (count != 0 && read_entry(heap, count).state == HANDLE_RELEASED)
         return (struct handle_report){HANDLE_TABLE_TOO_LONG, count, 0, 0};
     handle_id latest = (handle_id)heap->latest;

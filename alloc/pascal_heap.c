@@ -14,6 +14,7 @@
         \result != 0 && \result + Free[\result] == end + \old(Free[end]) &&
         (\result == start || \result + TAG_MIN_BLOCK <= start);
     ensures others_stay: \forall integer b; b != end && \old(is_free(b)) ==> is_free(b);
+    ensures none_joined: none_joined_but{Pre, Post}(start);
     ensures last: Next[\result] == 0;
     ensures order_kept: order_kept{Pre, Post}(\result);
     ensures contents_kept: contents_kept{Pre, Post};
@@ -122,6 +123,8 @@ TAG_HOT struct tag_result allocate(struct pascal_heap *heap, uint32_t size, size
     ensures released: released(block);
     ensures used: heap->tags.used == \old(heap->tags.used - Live[block]);
     ensures goes_last: went_last{Pre, Post}(block);
+    ensures none_joined: none_joined_but{Pre, Post}(block) &&
+        holds_word(block - \old(free_below(block)), block);
     ensures sizes_kept: sizes_kept{Pre, Post}(block, NO_BLOCK);
     ensures contents_kept: contents_kept{Pre, Post}; */
 static inline void release(struct pascal_heap *heap, uint32_t block)
@@ -250,6 +253,7 @@ static void resize_in_place(struct pascal_heap *heap, uint32_t block, uint32_t s
     ensures stays_inside: nothing_written_past_top{Pre, Post};
     ensures first_fit: served(\result) ==>
         took_first_fit{Pre, Post}(heap, block_at(\result.block), words_for(bytes), 1);
+    ensures order_kept: served(\result) ==> moved_in_order{Pre, Post}(block);
     ensures refused: !served(\result) ==> unchanged{Pre, Post} &&
         had_no_room{Pre, Post}(heap, words_for(bytes), 1);
     ensures peak: served(\result) ? peak_after_move{Pre, Post}(&heap->tags, block) :

@@ -235,6 +235,9 @@ struct tag_result pascal_new_aligned(struct pascal_heap *heap, size_t alignment,
         took_first_fit{Pre, Post}(heap, block_at(\result.block), words_for(bytes), 1) &&
         was_unused{Pre, Post}(block_at(\result.block)) &&
         (pointer != \null ==> released(block_at(pointer)));
+    ensures order_kept:
+        served(\result) && pointer != \null && !\old(can_stay(block_at(pointer), words_for(bytes)))
+        ==> moved_in_order{Pre, Post}(block_at(pointer));
     ensures refused_only_when_full: \result.status == TAG_NO_SPACE ==>
         had_no_room{Pre, Post}(heap, words_for(bytes), 1);
     ensures refusal_changes_nothing: !served(\result) ==> unchanged{Pre, Post};

@@ -110,7 +110,7 @@ TAG_HOT uint32_t absorb_above(struct ring_heap *heap, uint32_t edge)
     ensures merged: Free[start - below] == below + end - start;
     ensures before_anchor: below == 0 ==> Next[start] == anchor;
     ensures order_kept: order_kept{Pre, Post}(NO_BLOCK);
-    ensures others_stay: \forall integer b; is_free(b) && b != start ==> \old(is_free(b));
+    ensures others_stay: \forall integer b; is_free(b) && b != start - below ==> \old(is_free(b));
     ensures contents_kept: contents_kept{Pre, Post};
     ensures no_new_seals: no_new_seals{Pre, Post}; */
 TAG_HOT void close_gap(heap_cell *cells, uint32_t start, uint32_t end, uint32_t below,
@@ -131,6 +131,7 @@ TAG_HOT void close_gap(heap_cell *cells, uint32_t start, uint32_t end, uint32_t 
     ensures used: heap->tags.used == \old(heap->tags.used - Live[block]);
     ensures coalesced: merged{Pre, Post}(block);
     ensures rejoins_ring: rejoined_ring{Pre, Post}(heap, block);
+    ensures none_joined: none_joined_but{Pre, Post}(block) && if_free_precedes(block, heap->anchor);
     ensures sizes_kept: sizes_kept{Pre, Post}(block, NO_BLOCK);
     ensures contents_kept: contents_kept{Pre, Post}; */
 TAG_HOT void release(struct ring_heap *heap, uint32_t block)
@@ -176,6 +177,7 @@ static void resize_in_place(struct ring_heap *heap, uint32_t block, uint32_t siz
     ensures next_fit: served(\result) ==>
         took_next_fit{Pre, Post}(heap, block_at(\result.block), size, 1) &&
         obeyed_waste{Pre, Post}(heap, block_at(\result.block), size);
+    ensures order_kept: served(\result) ==> moved_in_order{Pre, Post}(heap, block);
     ensures refused: !served(\result) ==>
         ring_unchanged{Pre, Post}(heap) && nothing_fits{Pre}(size, 1, 0);
     ensures peak: served(\result) ? peak_after_move{Pre, Post}(&heap->tags, block) :

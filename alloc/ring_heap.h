@@ -266,6 +266,9 @@ struct tag_result ring_allocate_aligned(struct ring_heap *heap, size_t alignment
         obeyed_waste{Pre, Post}(heap, block_at(\result.block), words_for(bytes)) &&
         was_unused{Pre, Post}(block_at(\result.block)) &&
         (pointer != \null ==> released(block_at(pointer)));
+    ensures order_kept:
+        served(\result) && pointer != \null && !\old(can_stay(block_at(pointer), words_for(bytes)))
+        ==> moved_in_order{Pre, Post}(heap, block_at(pointer));
     ensures refused_only_when_full: \result.status == TAG_NO_SPACE ==>
         nothing_fits{Pre}(words_for(bytes), 1, 0);
     ensures refusal_changes_nothing: !served(\result) ==> ring_unchanged{Pre, Post}(heap);

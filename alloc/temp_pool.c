@@ -281,12 +281,16 @@ enum temp_status temp_collect(struct temp_pool *pool)
 /*@ requires ready: temp_controls(pool) && pool->finaliser != \null;
     assigns TEMP_FINALISING;
     ensures once_each: \forall integer i; 0 <= i < pool->count ==>
-        (has_mark(pool->marks, i) ? Finalised[i] == 0 : Finalised[i] == 1); */
+        (has_mark(pool->marks, i) ? Finalised[i] == 0 : Finalised[i] == 1);
+    ensures in_turn: \forall integer i; 0 <= i < pool->count ==> Turn[i] == i; */
 static void finalise_unmarked(const struct temp_pool *pool)
 {
+    //@ ghost int32_t turns = 0;
     /*@ loop invariant once_each: \forall integer i; 0 <= i < index ==>
             (has_mark(pool->marks, i) ? Finalised[i] == 0 : Finalised[i] == 1);
-        loop assigns index, TEMP_FINALISING;
+        loop invariant in_turn: turns == index &&
+            \forall integer i; 0 <= i < index ==> Turn[i] == i;
+        loop assigns index, turns, TEMP_FINALISING;
         loop variant pool->count - index; */
     for (size_t index = 0; index < pool->count; index++) {
         //@ ghost Due = pool->addresses[index]; Calls = 0;
@@ -294,7 +298,7 @@ static void finalise_unmarked(const struct temp_pool *pool)
             //@ calls temp_any_finaliser;
             pool->finaliser(pool->finaliser_context, pool->addresses[index]);
         }
-        //@ ghost Finalised[index] = Calls;
+        //@ ghost Finalised[index] = Calls; Turn[index] = turns++;
     }
 }
 
@@ -311,7 +315,8 @@ enum temp_status temp_reclaim(struct temp_pool *pool)
 /*@ requires ready: temp_controls(pool) && (room == 0 || room_given(pool, slots, room));
     assigns slots[0 .. room - 1];
     ensures count: \result == tally(pool->marks, wanted, pool->count) && \result <= pool->count;
-    ensures in_order: lists(pool, wanted, pool->count, slots, room); */
+    ensures in_order: lists(pool, wanted, pool->count, slots, room);
+    ensures rest_kept: rest_kept{Pre, Post}(slots, \result); */
 static size_t list_slots(const struct temp_pool *pool, bool wanted, void **slots, size_t room)
 {
     void *const *addresses = pool->addresses;
@@ -320,6 +325,7 @@ static size_t list_slots(const struct temp_pool *pool, bool wanted, void **slots
     /*@ loop invariant counted: found <= index <= pool->count &&
             found == tally(marks, wanted, index);
         loop invariant in_order: lists(pool, wanted, index, slots, room);
+        loop invariant rest_kept: rest_kept{Pre, Here}(slots, found);
         loop assigns index, found, slots[0 .. room - 1];
         loop variant pool->count - index; */
     for (size_t index = 0; index < pool->count; index++) {

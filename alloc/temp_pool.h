@@ -275,7 +275,8 @@ enum temp_status temp_reclaim(struct temp_pool *pool);
     requires room: slots == \null || room_given(pool, slots, room);
     assigns slots[0 .. (slots == \null ? 0 : room) - 1];
     ensures count: \result == tally(pool->marks, 1, pool->count);
-    ensures in_order: slots != \null ==> lists(pool, 1, pool->count, slots, room); */
+    ensures in_order: slots != \null ==> lists(pool, 1, pool->count, slots, room);
+    ensures rest_kept: rest_kept{Pre, Post}(slots, \result); */
 size_t temp_marked(const struct temp_pool *pool, void **slots, size_t room);
 
 /* UNMARKED: the same for the other slots. */
@@ -283,7 +284,8 @@ size_t temp_marked(const struct temp_pool *pool, void **slots, size_t room);
     requires room: slots == \null || room_given(pool, slots, room);
     assigns slots[0 .. (slots == \null ? 0 : room) - 1];
     ensures count: \result == tally(pool->marks, 0, pool->count);
-    ensures in_order: slots != \null ==> lists(pool, 0, pool->count, slots, room); */
+    ensures in_order: slots != \null ==> lists(pool, 0, pool->count, slots, room);
+    ensures rest_kept: rest_kept{Pre, Post}(slots, \result); */
 size_t temp_unmarked(const struct temp_pool *pool, void **slots, size_t room);
 
 /* The walker: returns the totals, or the first broken rule at the lowest index that breaks one.
@@ -328,7 +330,7 @@ enum temp_status temp_protect(struct temp_stack *stack, void *slot);
     ensures refusal_changes_nothing: \result != TEMP_OK ==> stack->depth == \old(stack->depth); */
 enum temp_status temp_release(struct temp_stack *stack, size_t count);
 
-/* SET-LSTACK: empties a stack, whatever its depth. Call it when an error cuts a computation short. */
+/* SET-LSTACK: empties a stack, whatever its depth. Call it when an error ends a computation. */
 /*@ requires stack: \valid(stack);
     assigns stack->depth;
     ensures emptied: stack->depth == 0; */

@@ -55,7 +55,7 @@ static handle_id allocate_two(struct handle_heap *heap)
     requires apart: \separated(heap, (char *)arena + (0 .. ARENA_BYTES - 1));
     requires index: index < SECOND_ITEMS;
     assigns *heap, first_cell(arena)[0 .. 2 * arena_words(arena, ARENA_BYTES) - 1], Cells, Total,
-        Count, HANDLE_ENTRIES, Held;
+        Count, HANDLE_ENTRIES, Run, Held;
     ensures reads_back: \result == value; */
 uint32_t handle_client(struct handle_heap *heap, void *arena, uint32_t value, size_t index)
 {

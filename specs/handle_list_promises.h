@@ -33,6 +33,9 @@ predicate was_taken{Before, After}(integer list, integer index, struct handle_li
         length{After}(list) == length{Before}(list) - 1 &&
         moved_down{Before, After}(list, index, length{After}(list)));
 
+predicate locks_kept{Before, After} = \forall integer h;
+    locked{Before}(h) ==> locked{After}(h) && \at(Start[h], After) == \at(Start[h], Before);
+
 predicate only_list_changed{Before, After}(integer list, integer from) =
     others_kept{Before, After}(list) && locked_stay{Before, After} &&
     other_items_kept{Before, After}(list, from, length{Before}(list));

@@ -69,6 +69,9 @@ predicate describes(struct handle_info info, integer h) =
 predicate nothing_locked = \forall integer h; !locked(h);
 predicate is_topmost(integer h) = \forall integer g; is_piece(g) ==> Start[g] <= Start[h];
 
+predicate is_last_under(integer h, integer c) =
+    Start[h] < c && \forall integer g; is_piece(g) && Start[g] < c ==> Start[g] <= Start[h];
+
 predicate is_ceiling(integer c) = c == table || \exists integer h; locked(h) && Start[h] == c;
 predicate in_run(integer h, integer c) = movable(h) && Start[h] < c &&
     \forall integer g; locked(g) ==> Start[g] < Start[h] || c <= Start[g];
@@ -98,6 +101,33 @@ predicate is_short(integer c, integer words, integer spared) = FOLDED(3, \exists
 predicate no_room(integer home, integer at_home, integer elsewhere, integer spared) =
     is_short(home, at_home, spared) && (table != home ==> is_short(table, elsewhere, spared)) &&
     \forall integer h; locked(h) && Start[h] != home ==> is_short(Start[h], elsewhere, spared);
+predicate no_gap_holds(integer home, integer at_home, integer elsewhere) =
+    !clear(home, at_home) && (table != home ==> !clear(table, elsewhere)) &&
+    \forall integer h; locked(h) && Start[h] != home ==> !clear(Start[h], elsewhere);
+
+// Runs are tried in this order: home, the top one, and then by the handle of their ceiling.
+predicate fails(integer c, integer words, integer spared, integer may_purge) =
+    may_purge != 0 ? is_short(c, words, spared) : !clear(c, words);
+predicate earlier_runs_fail(integer c, integer home, integer at_home, integer elsewhere,
+                            integer spared, integer may_purge) =
+    c == home || (fails(home, at_home, spared, may_purge) && (c == table ||
+        ((table != home ==> fails(table, elsewhere, spared, may_purge)) &&
+         \exists integer h; locked(h) && Start[h] == c && \forall integer g;
+             locked(g) && g < h && Start[g] != home ==>
+             fails(Start[g], elsewhere, spared, may_purge))));
+
+// It is the first run whose gap holds the request, or else the first in which purging can help.
+predicate is_first_run(integer c, integer home, integer at_home, integer elsewhere,
+                       integer spared) = FOLDED(5, is_ceiling(c) &&
+    (clear(c, c == home ? at_home : elsewhere) ?
+        earlier_runs_fail(c, home, at_home, elsewhere, spared, 0) :
+        no_gap_holds(home, at_home, elsewhere) &&
+        earlier_runs_fail(c, home, at_home, elsewhere, spared, 1)));
+
+// Piece `h` is in the run, whose gap and lower purgeable handles are together not enough.
+predicate is_needed(integer h, integer c, integer words, integer spared) = FOLDED(6,
+    in_run(h, c) && \exists integer floor; is_floor(floor, c) &&
+        !clear(c, words - purgeable_words(h - 1, floor, c, spared)));
 
 predicate table_is_full = \forall integer h; 0 < h <= Count ==> State[h] != HANDLE_RELEASED;
 predicate top_gap_holds_new(integer words) =
@@ -111,6 +141,16 @@ predicate no_room_for_new(integer words) =
     clear(table, HANDLE_ENTRY_WORDS) ?
         no_room(table, words + HANDLE_ENTRY_WORDS, words, HANDLE_NONE) :
         is_short(table, words + HANDLE_ENTRY_WORDS, HANDLE_NONE);
+
+logic integer entry_words(integer h) = h > Count ? HANDLE_ENTRY_WORDS : 0;
+
+// A new entry that has to be purged for keeps the piece in the top run.
+predicate is_run_for_new(integer c, integer words, integer entry) =
+    entry != 0 && !clear(table, entry) ? c == table :
+    is_first_run(c, table, words + entry, words, HANDLE_NONE);
+predicate is_run_for_resize(integer c, integer h, integer at_home, integer elsewhere) =
+    \exists integer home;
+        is_ceiling(home) && in_run(h, home) && is_first_run(c, home, at_home, elsewhere, h);
 
 logic integer growth(integer h, integer bytes) = \max(0, words_for(bytes) - Words[h]);
 predicate no_room_to_resize(integer h, integer bytes) = \exists integer home;
@@ -135,6 +175,18 @@ predicate others_untouched{Before, After}(integer own) = \forall integer h;
     is_number(h) && h != own ==> kept{Before, After}(h) && same_place{Before, After}(h);
 predicate others_kept_or_purged{Before, After}(integer own) = \forall integer h;
     is_number(h) && h != own ==> kept{Before, After}(h) || purged{Before, After}(h);
+
+// Only needed pieces were purged for these words, and none before one of a lower handle.
+predicate purged_in_order{Before, After}(integer c, integer words, integer spared) =
+    \forall integer h; movable{Before}(h) && \at(State[h], After) == HANDLE_PURGED ==>
+        is_needed{Before}(h, c, words, spared) && \forall integer g;
+            g < h && g != spared && \at(in_run(g, c) && purgeable(g), Before) ==>
+            \at(State[g], After) == HANDLE_PURGED;
+predicate purged_for_new{Before, After}(integer words, integer entry) = \let c = \at(Run, After);
+    purged_in_order{Before, After}(c, c == table{Before} ? words + entry : words, HANDLE_NONE);
+predicate purged_for_resize{Before, After}(integer h, integer bytes) = \let c = \at(Run, After);
+    in_run{Before}(h, c) ? purged_in_order{Before, After}(c, growth{Before}(h, bytes), h) :
+        purged_in_order{Before, After}(c, words_for(bytes), h);
 
 predicate only_marks_changed{Before, After}(integer own) = others_untouched{Before, After}(own) &&
     (is_number(own) ==> same_place{Before, After}(own) &&

@@ -16,6 +16,7 @@
     uint32_t Bytes[HANDLE_MAX_WORDS];
     uint32_t Marks[HANDLE_MAX_WORDS];
 
+    uint32_t Run;                     // the ceiling of the run that the latest request went to
     bool Held;                        // between the call of the lock hook and of the unlock hook
 */
 
@@ -23,7 +24,8 @@
 #define HANDLE_CELLS Cells[0 .. 2 * Total - 1]
 #define HANDLE_ENTRY(h) State[h], Start[h], Words[h], Bytes[h], Marks[h]
 #define HANDLE_ENTRIES HANDLE_ENTRY(..)
-#define HANDLE_STATE(heap) HANDLE_CELLS, HANDLE_ENTRIES, Count, (heap)->count, (heap)->latest, Held
+#define HANDLE_STATE(heap) \
+    HANDLE_CELLS, HANDLE_ENTRIES, Count, (heap)->count, (heap)->latest, Run, Held
 
 /* Handles. */
 /*@
@@ -48,11 +50,12 @@ logic integer item(integer h, integer i) = Cells[2 * Start[h] + i];
 
 /* First, pieces lie below the table and apart. */
 /*@
-predicate pieces_inside = \forall integer h; is_number(h) ==>
+predicate lies_inside(integer h) =
     0 <= State[h] <= HANDLE_LOCKED && (h > Count ==> State[h] == HANDLE_RELEASED) &&
     0 <= Bytes[h] <= Words[h] * HANDLE_WORD_BYTES &&
     (State[h] >= HANDLE_MOVABLE ? Start[h] >= 0 && Words[h] > 0 && Start[h] + Words[h] <= table :
         Start[h] == 0 && Words[h] == 0);
+predicate pieces_inside = \forall integer h; is_number(h) ==> lies_inside(h);
 
 predicate pieces_apart = \forall integer a, b; is_piece(a) && is_piece(b) && a != b ==>
     Start[a] + Words[a] <= Start[b] || Start[b] + Words[b] <= Start[a];
@@ -84,6 +87,12 @@ predicate entries_stored = \forall integer h; 0 < h <= Count ==>
     field(h, 0) == Start[h] && field(h, 1) == Bytes[h] && field(h, 2) == State[h] &&
     field(h, 3) == Marks[h] && agree(State[h], Words[h], Bytes[h], Marks[h]);
 predicate stored = FOLDED(1, entries_stored);
+
+// The ghost arrays only repeat the table. Whatever the arena holds, some arrays do.
+predicate sized(integer h) = Words[h] == (State[h] >= HANDLE_MOVABLE ? words_for(Bytes[h]) : 0);
+predicate mirrored = FOLDED(4, \forall integer h; is_number(h) ==> sized(h) && (h <= Count ?
+    field(h, 0) == Start[h] && field(h, 1) == Bytes[h] && field(h, 2) == State[h] &&
+    field(h, 3) == Marks[h] : State[h] == HANDLE_RELEASED && Start[h] == 0 && Bytes[h] == 0));
 */
 
 /* The control structure. */

@@ -67,6 +67,9 @@ logic integer dispose_status(void *pointer, integer bytes) =
 predicate went_last{Before, After}(integer b) = \let start = b - free_below{Before}(b);
     merged{Before, After}(b) && \at(Next[start], After) == 0 && order_kept{Before, After}(start);
 
+predicate moved_in_order{Before, After}(integer old) = order_kept_by_move{Before, After}(old) &&
+    \at(\exists integer b; is_free(b) && holds_word(b, old) && Next[b] == 0, After);
+
 predicate new_space_went_last{Before, After} = \let start = \at(Top - free_below(Top), Before);
     is_free{After}(start) && \at(start + Free[start] == Top && Next[start] == 0, After) &&
     order_kept{Before, After}(start);

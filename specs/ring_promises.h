@@ -59,6 +59,10 @@ predicate rejoined_ring{Before, After}(struct ring_heap *heap, integer b) =
     anchor_stepped_off{Before, After}(heap, b) && order_kept{Before, After}(NO_BLOCK) &&
     (free_below{Before}(b) == 0 ==> \at(Next[b] == heap->anchor, After));
 
+// If block `old` has become a free block of its own, that is just before the anchor.
+predicate moved_in_order{Before, After}(struct ring_heap *heap, integer old) =
+    order_kept_by_move{Before, After}(old) && \at(if_free_precedes(old, heap->anchor), After);
+
 predicate ring_unchanged{Before, After}(struct ring_heap *heap) =
     unchanged{Before, After} && \at(heap->anchor, After) == \at(heap->anchor, Before);
 

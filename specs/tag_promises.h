@@ -141,6 +141,15 @@ predicate order_kept{Before, After}(integer moved) = \forall integer a, b;
     listed{Before}(b) && listed{After}(b) && \at(Place[a] < Place[b], Before) ==>
         \at(Place[a] < Place[b], After);
 
+// The same after a resize has cut a block from `Taken` and released block `old`.
+predicate holds_word(integer b, integer w) = b <= w < b + Free[b];
+predicate order_kept_by_move{Before, After}(integer old) = \forall integer a, b;
+    \at(a != Taken && b != Taken && !holds_word(a, old) && !holds_word(b, old), After) &&
+    listed{Before}(a) && listed{After}(a) && listed{Before}(b) && listed{After}(b) &&
+    \at(Place[a] < Place[b], Before) ==> \at(Place[a] < Place[b], After);
+predicate none_joined_but{Before, After}(integer w) =
+    \forall integer b; is_free{After}(b) && !holds_word{After}(b, w) ==> is_free{Before}(b);
+
 // If block `b` is free it comes just before `next` on the list. Before 0 is the end of the list.
 predicate if_free_precedes(integer b, integer next) = Free[b] != 0 ==> Next[b] == next;
 

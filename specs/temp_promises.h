@@ -10,13 +10,14 @@
     void *Due;                         // the slot whose turn it is to be finalised
     int32_t Calls;                     // of the finaliser, in this turn
     int32_t Finalised[TEMP_MAX_SLOTS]; // and in each slot's turn of the latest round
+    int32_t Turn[TEMP_MAX_SLOTS];      // how many turns came before that one
 */
 
 /* Groups for `assigns` clauses. */
 #define TEMP_MARKS(pool) (pool)->marks[0 .. TEMP_MARK_CELLS((pool)->capacity) - 1]
 #define TEMP_TABLES(pool) \
     TEMP_MARKS(pool), (pool)->addresses[(pool)->count .. (pool)->capacity - 1], (pool)->count
-#define TEMP_FINALISING Due, Calls, Finalised[..]
+#define TEMP_FINALISING Due, Calls, Finalised[..], Turn[..]
 
 /* The hooks. */
 //@ predicate held(void *slot) = \exists integer k; 0 <= k < HeldCount && Held[k] == slot;
@@ -249,7 +250,7 @@ predicate spared_reachable{Before, After}(struct temp_pool *pool, struct temp_re
         (result.status == TEMP_OK ==> !reachable{After}(pool, result.slot));
 
 predicate finalised_unreachable(struct temp_pool *pool) = pool->finaliser != \null ==>
-    \forall integer i; 0 <= i < pool->count ==>
+    \forall integer i; 0 <= i < pool->count ==> Turn[i] == i &&
         (reachable(pool, pool->addresses[i]) ? Finalised[i] == 0 : Finalised[i] == 1);
 */
 
@@ -265,6 +266,9 @@ predicate lists(struct temp_pool *pool, integer wanted, integer below, void **sl
         \let place = tally(pool->marks, wanted, i);
         0 <= place < tally(pool->marks, wanted, below) &&
         (place < room ==> slots[place] == pool->addresses[i]);
+
+predicate rest_kept{Before, After}(void **slots, integer from) =
+    \forall integer k; k >= from ==> \at(slots[k], After) == \at(slots[k], Before);
 
 predicate verdict_at(struct temp_pool *pool, integer i, integer rule) =
     \let at = address(pool->addresses[i]);
