@@ -1,9 +1,7 @@
 #!/bin/sh
 # Every planted fault, from an empty corpus: five seeds on each engine, and the plain loop.
-# shellcheck source=tests/lib.sh
-. "$(dirname "$0")/../tests/lib.sh"
-# shellcheck source=tests/planted.sh
-. "$root/tests/planted.sh"
+# shellcheck source=tests/planted_lib.sh
+. "$(dirname "$0")/../tests/planted_lib.sh"
 scratch=$scratch_root
 cd "$scratch" || exit 2
 export HEAPPROOF_ROOT="$root"
@@ -28,7 +26,7 @@ measure_all() {
             plain_loop "$sample"/*.c -DFAULT="$fault"
         } | sed "s/^/adapter $fault /"
     done
-    awk '/^[a-z]/ { print $1 }' "$root/allocators.list" | while read -r name; do
+    for name in $(built_in_names); do
         for fault in $(planted_faults "$name"); do
             plant_fault "$fault"
             {

@@ -13,13 +13,13 @@ int command_verify(int argc, char **argv)
 {
     struct prove_settings settings = {0};
     int seconds = DEFAULT_SECONDS;
+    gint64 seed = fuzz_any_seed();
     const GOptionEntry entries[] = {
-        {"full", 0, 0, G_OPTION_ARG_NONE, &settings.full,
-         "Prove for both machine models, and run the smoke tests", NULL},
+        FULL_OPTION_ENTRY(settings),
         {"time", 0, 0, G_OPTION_ARG_INT, &seconds,
          "Fuzz this long with each allocator and engine (default: 10)", "SECONDS"},
-        {"no-cache", 0, 0, G_OPTION_ARG_NONE, &settings.no_cache, "Prove again what the cache has",
-         NULL},
+        SEED_OPTION_ENTRY(seed),
+        NO_CACHE_OPTION_ENTRY(settings),
         G_OPTION_ENTRY_NULL,
     };
     const struct usage usage = {
@@ -30,7 +30,8 @@ int command_verify(int argc, char **argv)
     };
     g_auto(Options) options = {0};
     if (!options_parse(&options, &usage, argc, argv) ||
-        !options_in_range("--time", seconds, 1, G_MAXINT))
+        !options_in_range("--time", seconds, 1, FUZZ_MOST_SECONDS) ||
+        !options_in_range("--seed", seed, 0, G_MAXUINT32))
         return STATUS_TROUBLE;
     struct run *run = run_open(&options);
     if (!run)
@@ -41,6 +42,6 @@ int command_verify(int argc, char **argv)
         run_checkpoint(run);
     }
     for (GStrv name = names; name && *name && !process_interrupted(); name++)
-        fuzz_verify(run, *name, (unsigned)seconds);
+        fuzz_verify(run, *name, (unsigned)seconds, (guint32)seed);
     return run_close(run);
 }

@@ -35,12 +35,19 @@ static void weigh_proofs(struct cell *cell, const json_t *results, const char *r
     cell->proved &= !doubted;
 }
 
+/* A script passes if a mended allocator declines its arena, but then it has checked no block. */
+static bool served_nothing(const json_t *campaign)
+{
+    return json_object_get(campaign, "served") && number_at(campaign, "served") == 0;
+}
+
 struct cell matrix_cell(const json_t *results, const char *row, const char *property)
 {
     struct cell cell = {0};
     weigh_proofs(&cell, results, row, property);
     EACH_AT (campaign, results, "campaigns") {
-        if (!text_is(campaign, "target", row) || !text_is(campaign, "status", "passed"))
+        if (!text_is(campaign, "target", row) || !text_is(campaign, "status", "passed") ||
+            served_nothing(campaign))
             continue;
         bool *how = text_is(campaign, "kind", "campaign") ? &cell.fuzzed : &cell.replayed;
         EACH_AT (check, campaign, "checks")
@@ -134,11 +141,14 @@ static void add_campaign_gaps(GPtrArray *gaps, const json_t *results, const char
 {
     bool fuzzed = false, cut_short = false;
     g_autoptr(GPtrArray) off = g_ptr_array_new();
+    g_autoptr(GPtrArray) idle = g_ptr_array_new();
     EACH_AT (campaign, results, "campaigns") {
         if (!text_is(campaign, "target", row))
             continue;
         fuzzed |= text_is(campaign, "kind", "campaign");
         cut_short |= flag_at(campaign, "in_baseline");
+        if (text_is(campaign, "status", "passed") && served_nothing(campaign))
+            add_once(idle, text_at(campaign, "script"));
         EACH_AT (name, campaign, "off")
             add_once(off, text_of(name));
     }
@@ -146,6 +156,7 @@ static void add_campaign_gaps(GPtrArray *gaps, const json_t *results, const char
         g_ptr_array_add(gaps, g_strdup_printf("%s: not fuzzed.", row));
     if (cut_short)
         g_ptr_array_add(gaps, g_strdup_printf("%s: an old finding may hide new ones.", row));
+    add_list(gaps, row, "no request was served in", idle);
     add_list(gaps, row, "switched off", off);
 }
 

@@ -40,13 +40,18 @@ struct log {
     json_t *results;
 };
 
+struct rule {
+    const char *family, *name, *meaning;
+};
+
 /* Code-scanning services drop a result that has no location, so every one gets some file. */
-static json_t *add_result(struct log *log, const char *family, const char *rule, const char *text,
-                          const json_t *place, const char *fallback)
+static json_t *add_result(struct log *log, struct rule rule, const char *text, const json_t *place,
+                          const char *fallback)
 {
-    g_autofree char *id = g_strconcat(family, "/", rule, NULL);
-    json_object_set_new(log->rules, id,
-                        json_pack("{s:s, s:o}", "id", id, "shortDescription", message(id)));
+    g_autofree char *id = g_strconcat(rule.family, "/", rule.name, NULL);
+    json_object_set_new(
+        log->rules, id,
+        json_pack("{s:s, s:o}", "id", id, "shortDescription", message(rule.meaning)));
     const char *file = *text_at(place, "file") ? text_at(place, "file") : fallback;
     json_t *result = json_pack("{s:s, s:s, s:o, s:[o]}", "ruleId", id, "level", "error", "message",
                                message(text), "locations",
@@ -61,8 +66,10 @@ static void add_finding(struct log *log, const json_t *finding)
     g_autofree char *detail = describe_finding(finding);
     g_autofree char *text = g_strdup_printf("%s: %s\n\n%s", text_at(finding, "target"),
                                             text_at(finding, "summary"), detail);
-    json_t *result = add_result(log, "fuzz", text_at(finding, "rule"), text,
-                                json_object_get(finding, "location"), text_at(finding, "script"));
+    const struct rule rule = {"fuzz", text_at(finding, "rule"), text_at(finding, "summary")};
+    const json_t *place = json_object_get(finding, "location");
+    json_t *result = add_result(log, rule, text, place ? place : json_object_get(finding, "entry"),
+                                text_at(finding, "script"));
     json_object_set_new(result, "partialFingerprints",
                         json_pack("{s:s}", "heapproofFinding/v1", text_at(finding, "id")));
     if (finding_is_accepted(finding))
@@ -82,6 +89,7 @@ static json_t *invocation(const json_t *run)
 
 void render_sarif(GString *out, const json_t *results)
 {
+    static const struct rule loss = {"baseline", "loss", "A proof or coverage was lost"};
     json_auto_t *rules_by_id = json_object();
     struct log log = {rules_by_id, json_array()};
     EACH_AT (finding, results, "findings")
@@ -92,14 +100,15 @@ void render_sarif(GString *out, const json_t *results)
             g_autofree char *text = g_strdup_printf(
                 "%s on %s: %s: %s", text_at(proof, "allocator"), text_at(proof, "machine"),
                 text_at(problem, "function"), text_at(problem, "message"));
-            add_result(&log, "prove", text_at(problem, "rule"), text, problem, source);
+            const struct rule rule = {"prove", text_at(problem, "rule"), "A proof has a gap"};
+            add_result(&log, rule, text, problem, source);
         }
     }
     EACH_AT (change, results, "changes") {
         g_autofree char *text =
             g_strjoin(": ", text_at(change, "target"), text_at(change, "message"), NULL);
         if (flag_at(change, "worse") && !text_is(change, "kind", "new finding"))
-            add_result(&log, "baseline", "loss", text, NULL, "");
+            add_result(&log, loss, text, NULL, "");
     }
 
     json_t *invocations = json_array(), *rules = json_array(), *rule = NULL;

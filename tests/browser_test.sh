@@ -6,8 +6,10 @@
 # measure SCHEME: 0 for dark and 1 for light. Leaves the probe's answer in seen.json.
 measure() {
     cp "$root/tests/fixtures/results/probe.html" .
-    # Chromium's sandbox refuses to run as root, as CI containers do; the page is our own.
-    HOME=$scratch timeout 120 chromium --headless --no-sandbox --disable-gpu --no-first-run \
+    # Chromium refuses to start its sandbox as root, which CI containers are.
+    as_root=
+    [ "$(id -u)" != 0 ] || as_root=--no-sandbox
+    HOME=$scratch timeout 120 chromium --headless ${as_root:+"$as_root"} --disable-gpu --no-first-run \
         --disable-background-networking --disable-component-update \
         --host-resolver-rules='MAP * ~NOTFOUND' --allow-file-access-from-files \
         --user-data-dir="$scratch/profile" --blink-settings=preferredColorScheme="$1" \

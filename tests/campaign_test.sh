@@ -1,9 +1,7 @@
 #!/bin/sh
 # A campaign that did not really run is never a pass, and what one has found is never lost.
-# shellcheck source=tests/lib.sh
-. "$(dirname "$0")/lib.sh"
-# shellcheck source=tests/faults.sh
-. "$root/tests/faults.sh"
+# shellcheck source=tests/sample_lib.sh
+. "$(dirname "$0")/sample_lib.sh"
 
 # without PROGRAM COMMAND...: runs the command with every tool but that one.
 without() {
@@ -166,6 +164,15 @@ END
     expect_json out/results.json '[.findings[].rule] | sort == ["assertion", "crash"]'
     cp -R out/findings known
     expect_status 0 heapproof fuzz two.c --known known --engine both --time 1 --out out
+}
+
+test_a_script_whose_arena_is_declined_shows_no_property() {
+    printf 'arena 8\na = alloc 1\n' >tiny.hps
+    expect_status 0 heapproof replay pascal --script tiny.hps --out out
+    expect_output 'declines this arena'
+    expect_status 0 cat out/summary.md
+    expect_output 'no request was served in: tiny.hps'
+    expect_no_output '| replayed'
 }
 
 test_trace_draws_without_colour_in_a_pipe() {

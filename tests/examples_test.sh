@@ -25,4 +25,10 @@ test_glibc() { expect_clean glibc -ldl; }
 test_mimalloc() { expect_clean mimalloc -lmimalloc; }
 test_jemalloc() { expect_clean jemalloc -ljemalloc; }
 
+test_the_fault_that_the_readme_shows() {
+    expect_status 1 heapproof fuzz "$root/examples/adapters/mimalloc.c" --seed 1 --out out -- \
+        -lmimalloc -DUSUAL_CALL
+    expect_output 'mimalloc: A block is misaligned [alignment]'
+}
+
 run_cases

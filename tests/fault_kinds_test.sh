@@ -1,10 +1,8 @@
 #!/bin/sh
 # The twelve kinds of fault that public allocators have shipped: each is found from an empty corpus
 # and shrunk, and its script and C program tell the faulty heap from the correct one.
-# shellcheck source=tests/lib.sh
-. "$(dirname "$0")/lib.sh"
-# shellcheck source=tests/faults.sh
-. "$root/tests/faults.sh"
+# shellcheck source=tests/sample_lib.sh
+. "$(dirname "$0")/sample_lib.sh"
 
 test_header_wraps() { expect_told_apart HEADER_WRAPS; }
 test_class_past_table() { expect_told_apart CLASS_PAST_TABLE; }

@@ -16,6 +16,10 @@ PATH=$root/build:$PATH
 export HEAPPROOF_CACHE="${HEAPPROOF_CACHE:-$root/build/cache}"
 unset HEAPPROOF_ROOT MAKEFLAGS MAKELEVEL MFLAGS
 
+built_in_names() {
+    awk '/^[a-z]/ { print $1 }' "$root/allocators.list"
+}
+
 fail() {
     echo "$*"
     [ ! -f "$scratch/.output" ] || tail -n 40 "$scratch/.output"

@@ -56,6 +56,13 @@ test_a_survivor_fails_until_it_is_shown_equivalent() {
     expect_output 'NOT EQUIVALENT'
 }
 
+test_a_line_that_names_no_mutant_fails() {
+    arrange 1 1
+    echo 'f-000000 it made no difference' >"$tree/proofs/mutants/equivalent.txt"
+    expect_status 1 mutants --sample 1
+    expect_output 'equivalent.txt:1: there is no mutant f-000000'
+}
+
 test_a_broken_tool_catches_nothing() {
     arrange 2 1
     expect_status 2 mutants

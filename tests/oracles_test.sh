@@ -1,9 +1,7 @@
 #!/bin/sh
 # Each rule of the policy-free model can fail, and the finding's C program shows it too.
-# shellcheck source=tests/lib.sh
-. "$(dirname "$0")/lib.sh"
-# shellcheck source=tests/faults.sh
-. "$root/tests/faults.sh"
+# shellcheck source=tests/sample_lib.sh
+. "$(dirname "$0")/sample_lib.sh"
 
 test_correct_heap_keeps_every_promise() {
     expect_status 0 on_sample fuzz --time 3 --seed 1
@@ -59,6 +57,9 @@ const struct hp_adapter hp_adapter = {"same", 1, 0, init, allocate, release};
 END
     expect_status 1 heapproof fuzz same.c --out out
     expect_json out/results.json '.findings[0] | .rule == "overlap" and .step == 2'
+    # Nothing was caught in the act, so code scanning is shown the call that gave the block.
+    expect_json out/results.sarif '.runs[0].results[0].locations[0].physicalLocation ==
+        {artifactLocation: {uri: "same.c"}, region: {startLine: 3}}'
 }
 
 run_cases

@@ -13,7 +13,7 @@ set_contract() {
 test_built_in_targets() {
     set_contract
     (cd "$root" && .clusterfuzzlite/build.sh)
-    awk '/^[a-z]/ { print $1 }' "$root/allocators.list" | while read -r name; do
+    for name in $(built_in_names); do
         grep -q max_len "out/$name.options"
         unzip -q "out/${name}_seed_corpus.zip" -d "$name"
         expect_status 0 "out/$name" -runs=1000 -seed=1 "$name"

@@ -3,8 +3,6 @@
 # shellcheck source=tests/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-names=$(awk '/^[a-z]/ { print $1 }' "$root/allocators.list")
-
 # needed_symbols SOURCE...: what a Cortex-M4 build needs from outside, beyond arithmetic helpers.
 needed_symbols() {
     for level in 0 2 s; do
@@ -21,7 +19,7 @@ needed_symbols() {
 }
 
 test_freestanding_on_cortex_m4() {
-    for name in $names; do
+    for name in $(built_in_names); do
         needed=$(needed_symbols "$root/alloc/$name"_*.c)
         [ -z "$needed" ] || fail "$name needs: $needed"
     done
@@ -33,7 +31,7 @@ test_a_hidden_memcpy_would_be_seen() {
 }
 
 test_corpus_replays_on_32_bits() {
-    for name in $names; do
+    for name in $(built_in_names); do
         expect_status 0 heapproof replay "$name" --script "$root/corpus/$name" --bits 32 --out out
         expect_json out/results.json '.campaigns[0] | .bits == 32 and .served > 0'
     done

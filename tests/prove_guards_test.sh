@@ -53,10 +53,10 @@ test_an_option_of_the_file_adds_its_goals() {
     rejects unproved --function f
 }
 
-test_an_admitted_fact() {
+test_an_admitted_fact_even_if_listed() {
     code '/*@ assigns \nothing; */ void f(int x) { /*@ admit wish: x > 0; */ }'
+    add proofs/trusted.txt 'f wish for the test'
     rejects assumption --function f
-    excused f wish --function f
 }
 
 test_an_admitted_postcondition() {
@@ -65,8 +65,9 @@ test_an_admitted_postcondition() {
     expect_output wish
 }
 
-test_an_axiom() {
+test_an_axiom_even_if_listed() {
     code '/*@ axiomatic Wishes { axiom wish: 1 + 1 == 2; } */'
+    add proofs/trusted.txt 'wish axiom for the test' 'Wishes axiomatic for the test'
     rejects assumption
     expect_output "'axiom wish' is assumed"
 }

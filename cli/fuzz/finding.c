@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "cli/fuzz/build.h"
+#include "cli/fuzz/location.h"
 #include "cli/fuzz/program.h"
 #include "cli/progress.h"
 #include "fuzz/script/script.h"
@@ -48,33 +48,6 @@ struct reply *finding_shrink(const struct target *target, const char *input, con
 {
     g_autoptr(Reply) shrunk = runner_call(target, FLAVOUR_RUNNER, "shrink", input, script);
     return shrunk ? runner_call(target, FLAVOUR_RUNNER, "run", script, NULL) : NULL;
-}
-
-/* The source line of an address in the runner, or NULL. */
-static json_t *locate(const struct target *target, const char *site, char **outer_function)
-{
-    if (strcmp(site, "0x0") == 0)
-        return NULL;
-    g_autofree char *runner = target_path(target, build_program_name(FLAVOUR_RUNNER));
-    g_autoptr(Process) process =
-        process_new("llvm-symbolizer", "--output-style=JSON", "--obj", runner, site, NULL);
-    target_set_environment(target, process);
-    process->drop_errors = true;
-    process->limit = 60;
-    json_auto_t *answer = process_run(process) ? json_loads(process->output->str, 0, NULL) : NULL;
-    json_t *frames = json_object_get(json_array_get(answer, 0), "Symbol");
-    json_t *innermost = NULL;
-    EACH (frame, frames) {
-        innermost = innermost ? innermost : frame;
-        g_free(*outer_function);
-        *outer_function = g_strdup(text_at(frame, "FunctionName"));
-    }
-    if (!*text_at(innermost, "FileName"))
-        return NULL;
-    g_autofree char *file = target_source_name(target, text_at(innermost, "FileName"));
-    return json_pack("{s:o, s:I, s:o}", "file", results_text(file), "line",
-                     integer_at(innermost, "Line"), "function",
-                     results_text(text_at(innermost, "FunctionName")));
 }
 
 /* The same fault gets the same name in every run, whichever engine found it. */
@@ -218,6 +191,9 @@ static json_t *describe(const struct target *target, const struct reply *reply, 
                   results_text(fields[FINDING_EXPECTED]), "seen",
                   results_text(fields[FINDING_SEEN]), "script", script, "program", program,
                   "replay", replay_command(target, saved), "steps", steps);
+    json_t *entry = location_of_entry(target, fields[FINDING_ENTRY]);
+    if (entry)
+        json_object_set_new(finding, "entry", entry);
     if (sanitizer)
         json_object_set_new(finding, "sanitizer", results_text(sanitizer));
     return finding;
@@ -228,7 +204,7 @@ void finding_record(const struct target *target, const struct reply *reply, cons
 {
     GStrv fields = reply_last(reply, "finding");
     g_autofree char *function = g_strdup("");
-    json_auto_t *location = locate(target, fields[FINDING_SITE], &function);
+    json_auto_t *location = location_of(target, fields[FINDING_SITE], &function);
     g_autofree char *id = make_id(target, fields, function);
     json_t *earlier = earlier_finding(target->run, id);
     if (earlier && (known || !flag_at(earlier, "known"))) {

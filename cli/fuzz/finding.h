@@ -15,7 +15,8 @@ enum finding_field {
     FINDING_CAUSE,
     FINDING_EXPECTED,
     FINDING_SEEN,
-    FINDING_STANDING /* new, known or off */
+    FINDING_STANDING, /* new, known or off */
+    FINDING_ENTRY
 };
 
 /* The steps of a reply as the results have them, each with its outcome and live blocks. */

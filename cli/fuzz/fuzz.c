@@ -11,7 +11,6 @@
 #include "cli/progress.h"
 
 #define DEFAULT_SECONDS 60
-#define MOST_SECONDS (366 * 24 * 3600)
 #define MOST_JOBS 256
 #define ALL_ENGINES ((1U << ENGINE_COUNT) - 1)
 
@@ -68,15 +67,15 @@ static void fuzz(struct run *run, GStrv operands, GStrv flags, const struct requ
             return;
 }
 
-static guint32 any_seed(void)
+guint32 fuzz_any_seed(void)
 {
     return (guint32)g_random_int_range(1, INT32_MAX);
 }
 
-void fuzz_verify(struct run *run, const char *name, unsigned seconds)
+void fuzz_verify(struct run *run, const char *name, unsigned seconds, guint32 seed)
 {
     char *operands[] = {(char *)name, NULL};
-    struct request request = {.plan = {seconds, 1, any_seed(), false}, .engines = ALL_ENGINES};
+    struct request request = {.plan = {seconds, 1, seed, false}, .engines = ALL_ENGINES};
     fuzz(run, operands, NULL, &request);
 }
 
@@ -99,7 +98,7 @@ int command_fuzz(int argc, char **argv)
     g_autofree char *engine = NULL;
     gint64 seconds = DEFAULT_SECONDS;
     gint64 jobs = 1;
-    gint64 seed = any_seed();
+    gint64 seed = fuzz_any_seed();
     gboolean keep_going = FALSE;
     gboolean fresh = FALSE;
     const GOptionEntry entries[] = {
@@ -108,7 +107,7 @@ int command_fuzz(int argc, char **argv)
         {"time", 0, 0, G_OPTION_ARG_INT64, &seconds, "Time for each engine (default 60)",
          "SECONDS"},
         {"jobs", 0, 0, G_OPTION_ARG_INT64, &jobs, "Processes that share the corpus", "N"},
-        {"seed", 0, 0, G_OPTION_ARG_INT64, &seed, "Seed of the random choices", "N"},
+        SEED_OPTION_ENTRY(seed),
         {"keep-going", 0, 0, G_OPTION_ARG_NONE, &keep_going, "Go on after a finding", NULL},
         KNOWN_OPTION_ENTRY(request.known),
         {"corpus", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &request.seeds,
@@ -127,7 +126,7 @@ int command_fuzz(int argc, char **argv)
     g_auto(Options) options = {0};
     struct run *run = NULL;
     if (options_parse(&options, &usage, argc, argv) &&
-        options_in_range("--time", seconds, 1, MOST_SECONDS) &&
+        options_in_range("--time", seconds, 1, FUZZ_MOST_SECONDS) &&
         options_in_range("--jobs", jobs, 1, MOST_JOBS) &&
         options_in_range("--seed", seed, 0, UINT32_MAX) &&
         (request.engines = engines_named(engine)))

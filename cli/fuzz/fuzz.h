@@ -4,7 +4,15 @@
 
 #include "cli/run.h"
 
+#define FUZZ_MOST_SECONDS (366 * 24 * 3600)
+#define SEED_OPTION_ENTRY(seed)                                                                    \
+    {                                                                                              \
+        "seed", 0, 0, G_OPTION_ARG_INT64, &(seed), "Seed of the random choices", "N"               \
+    }
+
+guint32 fuzz_any_seed(void);
+
 /* Runs both engines on a built-in allocator, for `seconds` each. */
-void fuzz_verify(struct run *run, const char *name, unsigned seconds);
+void fuzz_verify(struct run *run, const char *name, unsigned seconds, guint32 seed);
 
 #endif

@@ -23,8 +23,7 @@ int command_prove(int argc, char **argv)
 {
     struct prove_settings settings = {0};
     const GOptionEntry entries[] = {
-        {"full", 0, 0, G_OPTION_ARG_NONE, &settings.full,
-         "Prove for both machine models, and run the smoke tests", NULL},
+        FULL_OPTION_ENTRY(settings),
         {"machine", 0, 0, G_OPTION_ARG_FILENAME, &settings.machine,
          "Prove for x86_64 (the default) or x86_32", "MODEL"},
         {"smoke", 0, 0, G_OPTION_ARG_NONE, &settings.smoke,
@@ -36,8 +35,7 @@ int command_prove(int argc, char **argv)
         {"timeout", 0, 0, G_OPTION_ARG_INT, &settings.timeout,
          "Give each goal this long (default: as in proofs/wp.options)", "SECONDS"},
         {"jobs", 0, 0, G_OPTION_ARG_INT, &settings.jobs, "Use N cores (default: all)", "N"},
-        {"no-cache", 0, 0, G_OPTION_ARG_NONE, &settings.no_cache, "Prove again what the cache has",
-         NULL},
+        NO_CACHE_OPTION_ENTRY(settings),
         G_OPTION_ENTRY_NULL,
     };
     const struct usage usage = {

@@ -21,6 +21,18 @@ struct prove_settings {
     int timeout; /* seconds for a goal; 0 for what proofs/wp.options says */
 };
 
+/* The options that `prove` and `verify` share. */
+#define FULL_OPTION_ENTRY(settings)                                                                \
+    {                                                                                              \
+        "full", 0, 0, G_OPTION_ARG_NONE, &(settings).full,                                         \
+            "Prove for both machine models, and run the smoke tests", NULL                         \
+    }
+#define NO_CACHE_OPTION_ENTRY(settings)                                                            \
+    {                                                                                              \
+        "no-cache", 0, 0, G_OPTION_ARG_NONE, &(settings).no_cache,                                 \
+            "Prove again what the cache has", NULL                                                 \
+    }
+
 /* Adds a proof to the run for each allocator and machine model, and prints what it found. */
 void prove_allocators(struct run *run, GStrv names, const struct prove_settings *settings);
 

@@ -153,7 +153,7 @@ static void audit_assumptions(const struct prover *prover, struct proof *proof)
         bool assumed =
             text_is(clause, "status", "considered_valid") || text_is(clause, "kind", "axiomatic");
         if (assumed && (!function || flag_at(function, "defined")) &&
-            settings_select(prover->settings, name) && !trust_claim_clause(prover, proof, clause))
+            settings_select(prover->settings, name))
             proof_problem(proof, "assumption", clause, name, "'%s' is assumed, not proved",
                           text_at(clause, "text"));
     }

@@ -52,8 +52,6 @@ bool trust_claim(const struct prover *prover, struct proof *proof, const char *s
 bool trust_claim_clause(const struct prover *prover, struct proof *proof, const json_t *clause)
 {
     const char *function = text_at(clause, "function");
-    if (text_is(clause, "function", LEMMAS))
-        return trust_claim(prover, proof, clause_name(clause), text_at(clause, "kind"), clause);
     EACH_AT (name, clause, "names")
         if (trust_claim(prover, proof, function, json_string_value(name), clause))
             return true;

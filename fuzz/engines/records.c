@@ -1,7 +1,9 @@
 #include "fuzz/engines/records.h"
 
+#include <heapproof.h>
 #include <inttypes.h>
 #include <stdarg.h>
+#include <string.h>
 
 #include "fuzz/engines/known.h"
 #include "fuzz/harness/arena.h"
@@ -57,6 +59,25 @@ uint32_t hp_line_of(const struct hp_program *program, size_t step)
     return step <= program->count ? program->steps[step - 1].line : 0;
 }
 
+/* The adapter's function for a call, or 0. */
+static uintptr_t entry_of(const char *call)
+{
+    const struct {
+        const char *call;
+        uintptr_t function;
+    } entries[] = {{"init", (uintptr_t)hp_adapter.init},
+                   {"allocate", (uintptr_t)hp_adapter.allocate},
+                   {"release", (uintptr_t)hp_adapter.release},
+                   {"resize", (uintptr_t)hp_adapter.resize},
+                   {"allocate_zeroed", (uintptr_t)hp_adapter.allocate_zeroed},
+                   {"allocate_aligned", (uintptr_t)hp_adapter.allocate_aligned},
+                   {"destroy", (uintptr_t)hp_adapter.destroy}};
+    for (size_t at = 0; at < sizeof entries / sizeof *entries; at++)
+        if (strcmp(call, entries[at].call) == 0)
+            return entries[at].function;
+    return 0;
+}
+
 void hp_record_finding(const struct hp_finding *finding)
 {
     const struct hp_rule_text *rule = &hp_rules[finding->rule];
@@ -66,7 +87,7 @@ void hp_record_finding(const struct hp_finding *finding)
     hp_record("finding", rule->name, rule->property, rule->summary, hp_text("%zu", finding->step),
               finding->call, hp_text("0x%" PRIxPTR, finding->site),
               hp_text("%" PRIu32, finding->cause), finding->expected, finding->seen, standing,
-              NULL);
+              hp_text("0x%" PRIxPTR, entry_of(finding->call)), NULL);
 }
 
 /* Blocks outside the arena are placed from the lowest of them. */

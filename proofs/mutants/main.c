@@ -14,6 +14,7 @@ struct plan {
     int sample, seed, fuzz_seconds, jobs;
     char *only;
     GPtrArray *equivalents; /* of struct line */
+    GHashTable *ids;        /* of every possible fault so far */
 };
 
 struct tally {
@@ -65,6 +66,8 @@ static bool try_faults(const struct plan *plan, const struct trial *trial, struc
     g_autoptr(GPtrArray) faults = trial_faults(trial);
     if (!faults)
         return false;
+    for (guint i = 0; i < faults->len; i++)
+        g_hash_table_add(plan->ids, g_strdup(((const struct fault *)faults->pdata[i])->id));
     g_autofree char *seed = g_strdup_printf("%s %d", trial->allocator, plan->seed);
     faults_shuffle(faults, seed);
     say("\n%s: %u possible faults, seed %d\n%-14s %-7s %-20s %-32s %-26s %s", trial->allocator,
@@ -102,6 +105,20 @@ static int try_allocator(const struct plan *plan, const char *name)
     return tally.wrong ? STATUS_FAILED : STATUS_PASSED;
 }
 
+static int find_stale_lines(const struct plan *plan)
+{
+    int status = STATUS_PASSED;
+    for (guint i = 0; i < plan->equivalents->len; i++) {
+        const struct line *line = plan->equivalents->pdata[i];
+        if (g_hash_table_contains(plan->ids, line->words[0]))
+            continue;
+        say("%s:%u: there is no mutant %s; remove the line", equivalents_file, line->number,
+            line->words[0]);
+        status = STATUS_FAILED;
+    }
+    return status;
+}
+
 int main(int argc, char **argv)
 {
     struct plan plan = {.sample = 15, .seed = 1, .fuzz_seconds = 5};
@@ -124,7 +141,9 @@ int main(int argc, char **argv)
         complain("%s", error->message);
         return STATUS_TROUBLE;
     }
+    g_autoptr(GHashTable) ids = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     plan.equivalents = equivalents;
+    plan.ids = ids;
     process_catch_interrupts();
     int status = STATUS_PASSED;
     guint names = argc > 1 ? (guint)argc - 1 : allocators->len;
@@ -133,6 +152,8 @@ int main(int argc, char **argv)
             &plan, argc > 1 ? argv[i + 1] : ((const struct line *)allocators->pdata[i])->words[0]);
         status = MAX(status, own);
     }
+    if (argc == 1 && status == STATUS_PASSED && !process_interrupted())
+        status = find_stale_lines(&plan);
     g_free(plan.only);
     return process_interrupted() ? STATUS_TROUBLE : status;
 }

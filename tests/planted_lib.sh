@@ -1,8 +1,9 @@
 # shellcheck shell=sh
 # Plants the faults of fixtures/planted/NAME.tsv in a copy of a built-in allocator. Each line has,
 # between tabs: the fault's name, which starts with the allocator's; the rules that may report it;
-# the file; a text in it; and what replaces that text. Source this after lib.sh.
-# shellcheck disable=SC2154 # lib.sh sets $root and $scratch
+# the file; a text in it; and what replaces that text.
+# shellcheck source=tests/lib.sh
+. "$(dirname "$0")/../tests/lib.sh"
 
 planted_faults() {
     grep -v '^#' "$root/tests/fixtures/planted/$1.tsv" | cut -f 1
@@ -28,3 +29,11 @@ expect_caught() {
     expect_status 1 heapproof fuzz "${1%%-*}" --engine "$2" --fresh --seed 1 --time 120 --out out
     expect_json out/results.json ".findings[0].rule | test(\"^($(planted_field "$1" 2))\$\")"
 }
+
+# build_finding SOURCES FILE: makes ./program of a finding in the Pascal heap, as its comment says.
+build_finding() (
+    cd "$1" || exit
+    cc -D_GNU_SOURCE -fno-builtin -I. -Ifuzz/include -Ialloc -o "$scratch/program" "$2" \
+        fuzz/harness/*.c fuzz/script/*.c alloc/pascal_*.c models/pascal_*.c \
+        fuzz/targets/pascal_*.c models/shared/*.c fuzz/targets/shared/*.c
+)

@@ -1,6 +1,7 @@
 # shellcheck shell=sh
-# Plants the faults of fixtures/heap/faults.txt in the sample heap. Source it after lib.sh.
-# shellcheck disable=SC2154 # lib.sh sets $root
+# Plants the faults of fixtures/heap/faults.txt in the sample heap.
+# shellcheck source=tests/lib.sh
+. "$(dirname "$0")/lib.sh"
 
 sample=$root/tests/fixtures/heap
 
