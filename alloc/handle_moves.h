@@ -13,15 +13,26 @@
     ensures rest_kept: cells_kept_outside{Pre, Post}(to, to + words); */
 static inline void copy_words(heap_cell *cells, uint32_t to, uint32_t from, uint32_t words)
 {
-    /*@ loop invariant in_range: i <= 2 * words;
-        loop invariant copied: \forall integer k; 2 * to <= k < 2 * to + i ==>
-            Cells[k] == \at(Cells[k + 2 * (from - to)], Pre);
-        loop invariant rest_kept: \forall integer k; k < 2 * to || 2 * to + i <= k ==>
-            Cells[k] == \at(Cells[k], Pre);
-        loop assigns i, HANDLE_CELLS;
-        loop variant 2 * words - i; */
-    for (uint32_t i = 0; i < 2 * words; i++)
-        cells[2 * to + i] = cells[2 * from + i];
+    size_t at = 2 * (size_t)to, end = at + 2 * (size_t)words, source = 2 * (size_t)from;
+    /* Compaction spends its time here. Four loads and then four stores compile to one wide move. */
+    /*@ loop invariant in_range: 2 * to <= at <= end && source == at + 2 * (from - to);
+        loop invariant copied: copied_up_to{Pre, Here}(to, from, at);
+        loop assigns at, source, HANDLE_CELLS;
+        loop variant end - at; */
+    for (; end - at >= 4; at += 4, source += 4) {
+        uint32_t first = cells[source], second = cells[source + 1];
+        uint32_t third = cells[source + 2], fourth = cells[source + 3];
+        cells[at] = first;
+        cells[at + 1] = second;
+        cells[at + 2] = third;
+        cells[at + 3] = fourth;
+    }
+    /*@ loop invariant in_range: 2 * to <= at <= end && source == at + 2 * (from - to);
+        loop invariant copied: copied_up_to{Pre, Here}(to, from, at);
+        loop assigns at, source, HANDLE_CELLS;
+        loop variant end - at; */
+    for (; at < end; at++, source++)
+        cells[at] = cells[source];
 }
 
 /*@ requires ready: cells == Cells && arena_usable && from <= to <= table;

@@ -11,6 +11,12 @@ predicate copied{Before, After}(integer to, integer from, integer words) = \fora
     2 * to <= i < 2 * (to + words) ==>
         \at(Cells[i], After) == \at(Cells[i + 2 * (from - to)], Before);
 
+// A copy that has got as far as cell `end`, and has changed nothing else.
+predicate copied_up_to{Before, After}(integer to, integer from, integer end) =
+    (\forall integer i; 2 * to <= i < end ==>
+        \at(Cells[i], After) == \at(Cells[i + 2 * (from - to)], Before)) &&
+    \forall integer i; i < 2 * to || end <= i ==> \at(Cells[i], After) == \at(Cells[i], Before);
+
 // No piece but `own` has any of these words.
 predicate vacant(integer from, integer to, integer own) = 0 <= from <= to <= table &&
     \forall integer h; is_piece(h) && h != own ==> Start[h] + Words[h] <= from || to <= Start[h];
