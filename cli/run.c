@@ -50,6 +50,14 @@ static char *first_line(const struct process *process)
     return g_strchomp(g_strndup(text, strcspn(text, "\n")));
 }
 
+/* A CI job's container often has no git, or a checkout that git will not read. */
+static json_t *commit_of_job(void)
+{
+    const char *commit = g_getenv("GITHUB_SHA");
+    commit = commit ? commit : g_getenv("CI_COMMIT_SHA");
+    return commit ? results_text(commit) : json_null();
+}
+
 /* The commit of the working directory, which is where the sources under test are. */
 static json_t *current_commit(void)
 {
@@ -58,7 +66,7 @@ static json_t *current_commit(void)
     git->drop_errors = true;
     git->limit = VERSION_SECONDS;
     if (!process_run(git))
-        return json_null();
+        return commit_of_job();
     g_autofree char *commit = first_line(git);
     return results_text(commit);
 }

@@ -159,6 +159,14 @@ test_hostile_text_stays_text_in_every_format() {
     expect_xpath page 'concat(count(//h1), " ", count(//tbody/tr), " ", count(//tbody//td))' '1 2 16'
 }
 
+test_a_job_without_a_checkout_records_its_commit() {
+    results a passed
+    unset GITHUB_SHA
+    export GIT_CEILING_DIRECTORIES="$scratch_root" CI_COMMIT_SHA=abc123
+    report 0 a
+    expect_json out/results.json '.runs[0].commit == "abc123"'
+}
+
 test_a_name_that_is_not_utf8_is_reported() {
     report 2 "$(printf 'caf\351\033')"
     expect_output 'caf\xe9\x1b'
