@@ -44,7 +44,7 @@ static void draw_line(const char *text)
     struct winsize size = {0};
     glong width = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : 80;
     g_autofree char *cut = g_utf8_substring(text, 0, MIN(width - 1, g_utf8_strlen(text, -1)));
-    fprintf(stderr, "\r%s\033[K", g_strdelimit(cut, "\n\t", ' '));
+    fprintf(stderr, "\r%s\033[K", cut);
     line_is_drawn = true;
 }
 
@@ -61,6 +61,7 @@ void progress(const char *format, ...)
     va_start(arguments, format);
     g_autofree char *text = printable(format, arguments);
     va_end(arguments);
+    g_strdelimit(text, "\n\t", ' ');
     if (terminal)
         draw_line(text);
     else
@@ -73,6 +74,17 @@ void say(const char *format, ...)
     va_start(arguments, format);
     print_line(stdout, "", format, arguments);
     va_end(arguments);
+}
+
+void say_line(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autoptr(GString) line = g_string_new(NULL);
+    g_string_vprintf(line, format, arguments);
+    va_end(arguments);
+    g_string_replace(line, "\n", "\\n", 0);
+    say("%s", line->str);
 }
 
 void complain(const char *format, ...)

@@ -11,6 +11,9 @@ void progress(const char *format, ...) G_GNUC_PRINTF(1, 2);
 /* A lasting line on standard output. */
 void say(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
+/* The same, with each newline spelt \n: a CI runner takes a line that starts with :: as an order. */
+void say_line(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
 /* "heapproof: ..." on standard error. */
 void complain(const char *format, ...) G_GNUC_PRINTF(1, 2);
 

@@ -73,12 +73,22 @@ static void carry_corpus(struct run *run, const char *folder)
     }
 }
 
+/* An old finding is excused only if it let the campaign show something else. */
+static void refuse_hollow_campaigns(struct run *run)
+{
+    EACH (campaign, run->campaigns)
+        if (flag_at(campaign, "in_baseline") && *text_at(campaign, "shortfall"))
+            run_error(run, "%s, %s: old findings hide the rest: %s", text_at(campaign, "target"),
+                      text_at(campaign, "engine"), text_at(campaign, "shortfall"));
+}
+
 static void merge_all(struct run *run, GStrv folders, json_t *inputs, const json_t *baseline)
 {
     json_object_set_new(json_array_get(json_object_get(run->results, "runs"), 0), "merge",
                         json_true());
     EACH (input, inputs) {
         results_merge(run->results, input);
+        results_keep_losses(run->results, input);
         carry_corpus(run, folders[input_index]);
         if (length_at(input, "proofs") + length_at(input, "campaigns") == 0)
             run_error(run, "%s holds no proof and no campaign", folders[input_index]);
@@ -89,9 +99,10 @@ static void merge_all(struct run *run, GStrv folders, json_t *inputs, const json
                 carry_files(run, folders[input_index], finding);
     if (baseline)
         results_compare(run->results, baseline);
+    refuse_hollow_campaigns(run);
     EACH_AT (change, run->results, "changes")
-        say("%s: %s: %s", text_at(change, "kind"), text_at(change, "target"),
-            text_at(change, "message"));
+        say_line("%s: %s: %s", text_at(change, "kind"), text_at(change, "target"),
+                 text_at(change, "message"));
 }
 
 static bool writes_over_input(const struct options *options, const char *baseline)

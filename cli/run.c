@@ -191,14 +191,6 @@ void run_checkpoint(struct run *run)
     save_unfinished(run);
 }
 
-static bool has_errors(const json_t *results)
-{
-    EACH_AT (record, results, "runs")
-        if (length_at(record, "errors"))
-            return true;
-    return false;
-}
-
 int run_close(struct run *run)
 {
     static const int statuses[] = {[VERDICT_PASSED] = STATUS_PASSED,
@@ -206,7 +198,7 @@ int run_close(struct run *run)
                                    [VERDICT_INCOMPLETE] = STATUS_TROUBLE};
     if (process_interrupted())
         run_error(run, "interrupted");
-    if (results_verdict(run->results) == VERDICT_INCOMPLETE && !has_errors(run->results))
+    if (results_verdict(run->results) == VERDICT_INCOMPLETE && !results_have_errors(run->results))
         run_error(run, "not everything was checked");
     enum verdict verdict = results_verdict(run->results);
     int status = STATUS_TROUBLE;

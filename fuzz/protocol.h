@@ -3,7 +3,7 @@
  * Settings arrive in the environment, which both engines pass on. The runner answers in a reply
  * file: one record on a line, its fields separated by tabs and escaped as in C.
  *
- *   runner describe REPLY DIALECT      name, alignment, memory, static-bytes, off, check
+ *   runner describe REPLY DIALECT      name, alignment, memory, static-bytes, off, check, unchecked
  *   runner run      REPLY PATH         input, note, finding, moment, block
  *   runner trace    REPLY PATH         the same, with a moment for every step
  *   runner shrink   REPLY PATH SCRIPT

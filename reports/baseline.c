@@ -1,11 +1,13 @@
 /* What is new, mended or lost since a baseline. */
 #include "reports/matrix.h"
 #include "reports/merge.h"
+#include "reports/reach.h"
 
 struct comparison {
     json_t *now;
     const json_t *before;
     const char *target;
+    bool finished; /* if not, what is missing may only not have run, and fails nothing */
 };
 
 G_GNUC_PRINTF(4, 5)
@@ -14,23 +16,26 @@ static void note(const struct comparison *comparison, const char *kind, bool wor
 {
     va_list arguments;
     va_start(arguments, format);
-    json_t *message = json_vsprintf(format, arguments);
+    json_auto_t *change =
+        json_pack("{s:s, s:b, s:s, s:o}", "kind", kind, "worse", worse, "target",
+                  comparison->target, "message", json_vsprintf(format, arguments));
     va_end(arguments);
-    json_array_append_new(json_object_get(comparison->now, "changes"),
-                          json_pack("{s:s, s:b, s:s, s:o}", "kind", kind, "worse", worse, "target",
-                                    comparison->target, "message", message));
+    results_append_once(json_object_get(comparison->now, "changes"), change);
 }
 
-/* Whether a campaign that could have found it again ran to its end. */
-static bool was_looked_for(const struct comparison *comparison, const json_t *finding)
+/* Whether campaigns passed that try all that the baseline's did when they found it. */
+static bool was_looked_for(const struct comparison *comparison)
 {
-    EACH_AT (campaign, comparison->now, "campaigns")
-        if (text_is(campaign, "target", comparison->target) &&
-            text_is(campaign, "status", "passed"))
-            EACH_AT (check, campaign, "checks")
-                if (text_is(check, "rule", text_at(finding, "rule")))
-                    return true;
-    return false;
+    bool compared = false;
+    EACH_AT (earlier, comparison->before, "campaigns") {
+        if (!text_is(earlier, "target", comparison->target))
+            continue;
+        g_autoptr(GPtrArray) lost = reach_lost(comparison->now, earlier, false);
+        if (lost->len)
+            return false;
+        compared = true;
+    }
+    return compared;
 }
 
 static void compare_findings(const struct comparison *comparison)
@@ -54,8 +59,8 @@ static void compare_findings(const struct comparison *comparison)
     EACH_AT (finding, comparison->before, "findings")
         if (text_is(finding, "target", comparison->target) &&
             !results_same_finding(comparison->now, finding))
-            note(comparison, was_looked_for(comparison, finding) ? "mended" : "not seen", false,
-                 "%s (%s)", text_at(finding, "summary"), text_at(finding, "id"));
+            note(comparison, was_looked_for(comparison) ? "mended" : "not seen", false, "%s (%s)",
+                 text_at(finding, "summary"), text_at(finding, "id"));
 }
 
 static bool trusts(const json_t *results, const char *allocator, const json_t *item)
@@ -75,8 +80,9 @@ static void compare_trust(const struct comparison *comparison, const char *machi
         if (text_is(proof, "allocator", comparison->target) && text_is(proof, "machine", machine))
             EACH_AT (item, proof, "trusted")
                 if (!trusts(comparison->before, comparison->target, item))
-                    note(comparison, "lost proof", true, "on %s, '%s' of %s is now trusted",
-                         machine, text_at(item, "clause"), text_at(item, "function"));
+                    note(comparison, "lost proof", comparison->finished,
+                         "on %s, '%s' of %s is now trusted", machine, text_at(item, "clause"),
+                         text_at(item, "function"));
 }
 
 static void compare_proofs(const struct comparison *comparison)
@@ -85,8 +91,8 @@ static void compare_proofs(const struct comparison *comparison)
         bool had = matrix_has_proof(comparison->before, comparison->target, *machine);
         bool has = matrix_has_proof(comparison->now, comparison->target, *machine);
         if (had != has)
-            note(comparison, had ? "lost proof" : "new proof", had, "the whole proof on %s",
-                 *machine);
+            note(comparison, had ? "lost proof" : "new proof", had && comparison->finished,
+                 "the whole proof on %s", *machine);
         else if (has)
             compare_trust(comparison, *machine);
     }
@@ -94,9 +100,19 @@ static void compare_proofs(const struct comparison *comparison)
         struct cell had = matrix_cell(comparison->before, comparison->target, *property);
         struct cell has = matrix_cell(comparison->now, comparison->target, *property);
         if (had.proved && !has.proved)
-            note(comparison, "lost proof", true, "%s is no longer proved", *property);
-        if ((had.fuzzed && !has.fuzzed) || (had.replayed && !has.replayed && !has.fuzzed))
-            note(comparison, "lost coverage", true, "%s has not passed a campaign", *property);
+            note(comparison, "lost proof", comparison->finished, "%s is no longer proved",
+                 *property);
+    }
+}
+
+static void compare_reach(const struct comparison *comparison)
+{
+    EACH_AT (earlier, comparison->before, "campaigns") {
+        if (!text_is(earlier, "target", comparison->target))
+            continue;
+        g_autoptr(GPtrArray) lost = reach_lost(comparison->now, earlier, true);
+        for (guint i = 0; i < lost->len; i++)
+            note(comparison, "lost coverage", comparison->finished, "%s", (char *)lost->pdata[i]);
     }
 }
 
@@ -130,16 +146,18 @@ static void compare_coverage(const struct comparison *comparison, const char *un
     struct tally had = best_coverage(comparison->before, comparison->target, unit);
     struct tally has = best_coverage(comparison->now, comparison->target, unit);
     if (had.total > 0 && has.total <= 0)
-        note(comparison, "lost coverage", true, "%s were not measured", unit);
+        note(comparison, "lost coverage", comparison->finished, "%s were not measured", unit);
     else if (is_worse(has, had) || is_worse(had, has))
-        note(comparison, is_worse(has, had) ? "lost coverage" : "more coverage", is_worse(has, had),
-             "%.0f of %.0f %s, after %.0f of %.0f", has.hit, has.total, unit, had.hit, had.total);
+        note(comparison, is_worse(has, had) ? "lost coverage" : "more coverage",
+             is_worse(has, had) && comparison->finished, "%.0f of %.0f %s, after %.0f of %.0f",
+             has.hit, has.total, unit, had.hit, had.total);
 }
 
 static void compare_target(const struct comparison *comparison)
 {
     compare_findings(comparison);
     compare_proofs(comparison);
+    compare_reach(comparison);
     for (const char *const *unit = results_coverage_units; *unit; unit++)
         compare_coverage(comparison, *unit);
 }
@@ -147,11 +165,15 @@ static void compare_target(const struct comparison *comparison)
 void results_compare(json_t *results, const json_t *baseline)
 {
     json_object_set_new(results, "changes", json_array());
+    bool finished = !results_have_errors(results);
+    if (results_have_errors(baseline))
+        note(&(struct comparison){results, baseline, "baseline", finished}, "incomplete", false,
+             "its run did not finish, so a loss may go unseen");
     g_autoptr(GPtrArray) current = matrix_rows(results);
     g_autoptr(GPtrArray) earlier = matrix_rows(baseline);
     for (guint i = 0; i < current->len; i++)
-        compare_target(&(struct comparison){results, baseline, current->pdata[i]});
+        compare_target(&(struct comparison){results, baseline, current->pdata[i], finished});
     for (guint i = 0; i < earlier->len; i++)
         if (!g_ptr_array_find_with_equal_func(current, earlier->pdata[i], g_str_equal, NULL))
-            compare_target(&(struct comparison){results, baseline, earlier->pdata[i]});
+            compare_target(&(struct comparison){results, baseline, earlier->pdata[i], finished});
 }

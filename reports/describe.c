@@ -89,13 +89,13 @@ static void add_count(GString *text, double count, const char *noun, const char 
 char *describe_results(const json_t *results)
 {
     double findings = 0, accepted = 0, problems = 0, errors = 0, losses = 0, goals = 0, steps = 0;
-    bool partial = false;
+    double partial_goals = 0;
     EACH_AT (finding, results, "findings")
         *(finding_is_accepted(finding) ? &accepted : &findings) += 1;
     EACH_AT (proof, results, "proofs") {
         problems += (double)length_at(proof, "problems");
-        goals += (double)proof_totals(proof).proved;
-        partial |= flag_at(proof, "partial");
+        *(flag_at(proof, "partial") ? &partial_goals : &goals) +=
+            (double)proof_totals(proof).proved;
     }
     EACH_AT (run, results, "runs")
         errors += (double)length_at(run, "errors");
@@ -110,7 +110,8 @@ char *describe_results(const json_t *results)
     add_count(text, losses, "change", " for the worse");
     add_count(text, errors, "error", "");
     add_count(text, accepted, "known finding", "");
-    add_count(text, goals, "goal", partial ? " proved in a partial proof" : " proved");
+    add_count(text, goals, "goal", " proved");
+    add_count(text, partial_goals, "goal", " proved in a partial proof");
     add_count(text, steps, "step", " checked");
     g_string_append(text, text->len ? "." : "Nothing was checked.");
     return g_string_free(text, FALSE);
@@ -121,7 +122,8 @@ char *describe_campaign(const json_t *campaign)
     g_autofree char *steps = describe_count(number_at(campaign, "steps"));
     g_autofree char *inputs = describe_count(number_at(campaign, "inputs"));
     GString *text = g_string_new(NULL);
-    g_string_printf(text, "%s steps in %s inputs, %.1f s", steps, inputs,
+    g_string_printf(text, "%s step%s in %s input%s, %.1f s", steps,
+                    g_str_equal(steps, "1") ? "" : "s", inputs, g_str_equal(inputs, "1") ? "" : "s",
                     number_at(campaign, "seconds"));
     if (json_object_get(campaign, "seed"))
         g_string_append_printf(text, ", seed %lld", integer_at(campaign, "seed"));

@@ -1,4 +1,4 @@
-/* What is known of each property of each allocator, and what was left unchecked. */
+/* What is known of each property of each allocator. */
 #ifndef REPORTS_MATRIX_H
 #define REPORTS_MATRIX_H
 
@@ -24,7 +24,9 @@ const char *property_meaning(const char *property);
 /* Whether there is a whole, passed proof of the allocator for this machine model. */
 bool matrix_has_proof(const json_t *results, const char *row, const char *machine);
 
-/* Sentences that say what the verdict does not cover. */
-GPtrArray *matrix_gaps(const json_t *results);
+/* A script passes if a mended allocator declines its arena, but then it has checked no block. */
+bool campaign_served_nothing(const json_t *campaign);
+
+void names_add_once(GPtrArray *names, const char *name);
 
 #endif

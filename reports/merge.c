@@ -28,7 +28,7 @@ static void merge_finding(json_t *results, json_t *finding)
             json_array_set(findings, kept_index, finding);
 }
 
-static void append_once(json_t *list, json_t *entry)
+void results_append_once(json_t *list, json_t *entry)
 {
     EACH (other, list)
         if (json_equal(other, entry))
@@ -42,11 +42,22 @@ void results_merge(json_t *results, json_t *more)
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++) {
         EACH_AT (entry, more, lists[i]) {
             json_object_del(entry, "in_baseline");
-            append_once(json_object_get(results, lists[i]), entry);
+            results_append_once(json_object_get(results, lists[i]), entry);
         }
     }
     EACH_AT (finding, more, "findings") {
         json_object_del(finding, "in_baseline");
         merge_finding(results, finding);
+    }
+}
+
+void results_keep_losses(json_t *results, const json_t *more)
+{
+    EACH_AT (change, more, "changes") {
+        if (!flag_at(change, "worse") || text_is(change, "kind", "new finding"))
+            continue;
+        if (!json_object_get(results, "changes"))
+            json_object_set_new(results, "changes", json_array());
+        results_append_once(json_object_get(results, "changes"), change);
     }
 }

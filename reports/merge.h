@@ -8,6 +8,10 @@
  * finding is kept once, in its shortest form. An earlier comparison with a baseline is dropped. */
 void results_merge(json_t *results, json_t *more);
 
+/* Takes over what `more` had lost against its baseline, so that a merge does not excuse it. */
+void results_keep_losses(json_t *results, const json_t *more);
+void results_append_once(json_t *list, json_t *entry);
+
 /* The finding in `results` with the same target and id, or NULL. */
 json_t *results_same_finding(const json_t *results, const json_t *finding);
 

@@ -26,6 +26,14 @@ static size_t count_status(const json_t *results, const char *status)
     return count;
 }
 
+bool results_have_errors(const json_t *results)
+{
+    EACH_AT (run, results, "runs")
+        if (length_at(run, "errors"))
+            return true;
+    return false;
+}
+
 enum verdict results_verdict(const json_t *results)
 {
     EACH_AT (finding, results, "findings")
@@ -36,9 +44,8 @@ enum verdict results_verdict(const json_t *results)
             return VERDICT_FAILED;
     if (count_status(results, "failed"))
         return VERDICT_FAILED;
-    EACH_AT (run, results, "runs")
-        if (length_at(run, "errors"))
-            return VERDICT_INCOMPLETE;
+    if (results_have_errors(results))
+        return VERDICT_INCOMPLETE;
     size_t checks = length_at(results, "proofs") + length_at(results, "campaigns");
     return checks && count_status(results, "passed") == checks ? VERDICT_PASSED
                                                                : VERDICT_INCOMPLETE;

@@ -34,6 +34,7 @@ json_t *results_new(void);
  * run had an error. */
 enum verdict results_verdict(const json_t *results);
 const char *verdict_name(enum verdict verdict);
+bool results_have_errors(const json_t *results);
 
 /* Whether the user has declared it known, or the baseline has it too. */
 bool finding_is_accepted(const json_t *finding);

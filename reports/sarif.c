@@ -57,6 +57,7 @@ static json_t *add_result(struct log *log, struct rule rule, const char *text, c
                                message(text), "locations",
                                location(*file ? file : "results.json", integer_at(place, "line"),
                                         text_at(place, "function")));
+    json_object_set_new(result, "suppressions", json_array()); /* all have it, or none may */
     json_array_append_new(log->results, result);
     return result;
 }
@@ -73,7 +74,21 @@ static void add_finding(struct log *log, const json_t *finding)
     json_object_set_new(result, "partialFingerprints",
                         json_pack("{s:s}", "heapproofFinding/v1", text_at(finding, "id")));
     if (finding_is_accepted(finding))
-        json_object_set_new(result, "suppressions", json_pack("[{s:s}]", "kind", "external"));
+        json_array_append_new(json_object_get(result, "suppressions"),
+                              json_pack("{s:s}", "kind", "external"));
+}
+
+static const char *first_source(const json_t *results, const char *target)
+{
+    static const char *const lists[][2] = {{"proofs", "allocator"}, {"campaigns", "target"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++) {
+        EACH_AT (entry, results, lists[i][0]) {
+            const char *source = text_of(json_array_get(json_object_get(entry, "sources"), 0));
+            if (text_is(entry, lists[i][1], target) && g_str_has_suffix(source, ".c"))
+                return source;
+        }
+    }
+    return "";
 }
 
 static json_t *invocation(const json_t *run)
@@ -108,7 +123,7 @@ void render_sarif(GString *out, const json_t *results)
         g_autofree char *text =
             g_strjoin(": ", text_at(change, "target"), text_at(change, "message"), NULL);
         if (flag_at(change, "worse") && !text_is(change, "kind", "new finding"))
-            add_result(&log, loss, text, NULL, "");
+            add_result(&log, loss, text, NULL, first_source(results, text_at(change, "target")));
     }
 
     json_t *invocations = json_array(), *rules = json_array(), *rule = NULL;

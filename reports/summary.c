@@ -3,6 +3,7 @@
 
 #include "reports/describe.h"
 #include "reports/formats.h"
+#include "reports/gaps.h"
 #include "reports/matrix.h"
 
 enum {
@@ -138,7 +139,7 @@ void render_summary(GString *out, const json_t *results)
     append_matrix(out, results);
     append_troubles(out, results);
     append_findings(out, results);
-    g_autoptr(GPtrArray) gaps = matrix_gaps(results);
+    g_autoptr(GPtrArray) gaps = gaps_of(results);
     append_list(out, "Not checked", gaps);
     append_evidence(out, results);
 }

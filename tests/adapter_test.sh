@@ -73,6 +73,36 @@ test_nothing_shown_is_no_pass() {
     expect_trouble 'hp_report_lock was never called'
 }
 
+test_a_baseline_does_not_excuse_a_campaign_that_showed_nothing() {
+    adapter '.init = dies' 'static void *dies(void *arena, size_t bytes) { abort(); }'
+    expect_status 1 heapproof fuzz adapter.c --keep-going --time 1 --out old
+    expect_status 2 heapproof report old --baseline old --out out
+    expect_output 'old findings hide the rest'
+}
+
+# The recipe of docs/ci.md, twice: with the old fault, and with that mended.
+test_failing_only_on_what_is_new() {
+    adapter '.allocate = odd' 'static void *odd(void *heap, size_t bytes) {
+        if (bytes == 3) abort();
+        return bump(heap, bytes); }'
+    mv adapter.c my_heap.c
+    : >adapter.c
+    expect_status 1 heapproof fuzz my_heap.c adapter.c --keep-going --time 1 --out main
+    expect_json main/results.json '.campaigns[0].unchecked | index("coalescing") != null'
+    sed -n '/^mkdir/,/^heapproof report/p' "$root/docs/ci.md" | sed 's/--keep-going/& --time 1/' >recipe
+    expect_status 0 sh -e recipe
+    expect_output 'known finding: bump'
+    sed -i '/bytes == 3/d' my_heap.c
+    expect_status 0 sh -e recipe
+    expect_output 'mended: bump'
+}
+
+test_a_message_cannot_start_a_line_of_the_log() {
+    adapter '.check = check' 'static const char *check(void *heap) { return "bad\n::error::x"; }'
+    expect_status 1 heapproof fuzz adapter.c --out out
+    expect_output 'bad\n::error::x'
+}
+
 test_state_outside_the_sources() {
     hidden='static void *stateful(void *heap, size_t bytes) {
         static _Thread_local int calls;

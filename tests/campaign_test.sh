@@ -130,6 +130,24 @@ test_fresh_discards_only_what_runs_have_made() {
     [ -e out/corpus/sample/mine.hps ] || fail 'the script is gone'
 }
 
+test_fresh_keeps_the_inputs_that_it_is_told_to_start_from() {
+    mkdir -p out/corpus/sample
+    printf '\267\001\011\000\000\000' >input
+    made=out/corpus/sample/$(sha1sum input | cut -d ' ' -f 1)
+    mv input "$made"
+    expect_status 0 on_sample fuzz --fresh --corpus out/corpus --time 1
+    [ -e "$made" ] || fail 'the input is gone'
+}
+
+test_replay_misses_no_script() {
+    mkdir -p scripts/deeper
+    echo 'a = alloc 1' >scripts/good.hps
+    echo 'int main;' >scripts/good.c
+    echo 'a = alloc max' >scripts/deeper/bad.hps
+    expect_status 1 on_sample replay --script scripts -- -DFAULT=HEADER_WRAPS
+    expect_status 1 on_sample replay --script scripts/*.hps scripts/*/*.hps -- -DFAULT=HEADER_WRAPS
+}
+
 test_minimising_keeps_an_input_that_fails() {
     mkdir kept
     echo 'a = alloc max' >kept/0123456789abcdef0123456789abcdef01234567.hps
@@ -140,8 +158,9 @@ test_minimising_keeps_an_input_that_fails() {
 test_goes_past_a_known_finding() {
     expect_found CLASS_PAST_TABLE
     expect_status 0 on_sample fuzz --time 2 --known found.hps --off huge-sizes
-    expect_output 'is mended'
+    expect_output 'does not show with these settings'
     expect_status 1 on_sample fuzz --known found.hps --keep-going --time 2 -- -DFAULT=EXITS
+    expect_output 'is mended'
     cp out/findings/exit-*.hps known.hps
     expect_status 0 on_sample fuzz --known known.hps --time 2 -- -DFAULT=EXITS
     expect_json out/results.json '.findings[0].known and .campaigns[0].abandoned > 0'

@@ -49,8 +49,9 @@ static void *allocate(void *heap, size_t bytes) {
 static void release(void *heap, void *block) {}
 const struct hp_adapter hp_adapter = {"narrow", 1, 0, init, allocate, release};
 END
-    expect_status 1 heapproof fuzz narrow.c --bits 32 --seed 1 --out out
+    expect_status 1 heapproof fuzz narrow.c --bits 32 --seed 1 --out out --off undefined-behaviour
     expect_output '--bits 32'
+    expect_json out/results.json '.findings[0].rule == "impossible-request"'
     expect_status 0 heapproof replay narrow.c --script out/findings/*.hps --out out
 }
 

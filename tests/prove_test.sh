@@ -15,7 +15,7 @@ test_a_sound_allocator_passes_whatever_the_home_holds() {
     echo 'fuzzed that it is polite' >>"$tree/proofs/toy.properties"
     prove 0
     expect_results '.verdict == "passed" and (.proofs | length) == 1'
-    grep -q 'toy: fuzzed, not proved: that it is polite' out/index.html || fail "the claim is not shown"
+    grep -q 'toy: left to the fuzzer, not proved: that it is polite' out/index.html || fail "the claim is not shown"
     expect_results '.proofs[0].properties | map_values(.status)
         == {safety: "proved", invariant: "proved", policy: "proved"}'
     expect_results '.proofs[0].functions | map(.kind) == ["code", "code", "code", "client"]

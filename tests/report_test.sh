@@ -42,6 +42,7 @@ test_junit_and_sarif_follow_the_verdict() {
     expect_xpath out/junit.xml 'string(//testcase[@name="overlap-1"]/failure/@message)' \
         'Two live blocks overlap'
     expect_json out/results.sarif '.runs[0].results[0] | .ruleId == "fuzz/overlap" and
+        .suppressions == [] and
         .locations[0].physicalLocation == {artifactLocation: {uri: "my%20heap.c"}, region: {startLine: 7}}'
     report 2 nowhere
     expect_xpath out/junit.xml 'count(//error) > 0' true
@@ -135,13 +136,48 @@ test_a_baseline_fails_on_a_lost_proof_or_lost_coverage() {
         expect_changes '["lost proof"]'
     done
     for edit in '.campaigns = []' '.campaigns[0].coverage.lines.hit = 8' \
-        '.campaigns[0].coverage.branches.hit = 3' '.campaigns[0].checks = []'; do
+        '.campaigns[0].coverage.branches.hit = 3' '.campaigns[0].checks |= .[1:]' \
+        '.campaigns[0].off += ["zero-sizes"]' 'del(.campaigns[0].operations.resize)' \
+        '.campaigns[0].bits = 32' '.campaigns[0].kind = "replay"'; do
         results new passed "$edit"
         report 1 new --baseline old
         expect_changes '["lost coverage"]'
     done
     results new passed '.campaigns[0].coverage.lines = {hit: 4, total: 5}'
     report 0 new --baseline old
+}
+
+test_a_finding_is_not_mended_by_looking_away() {
+    results old failed
+    passes='.verdict = "passed" | .findings = [] | .campaigns[0].status = "passed"'
+    for edit in '.off = ["huge-sizes"]' '.operations = {}' '.bits = 32' '.target = "other"'; do
+        results new failed "$passes | .campaigns[0] |= ($edit)"
+        report 1 new --baseline old
+        expect_changes '["lost coverage", "not seen"]'
+    done
+}
+
+test_a_loss_outlives_a_merge() {
+    results old passed
+    results new passed '.campaigns = []'
+    report 1 new --baseline old
+    report 1 out
+    expect_changes '["lost coverage"]'
+}
+
+test_an_unfinished_run_or_baseline_is_named_as_such() {
+    results whole passed
+    results cut passed '.verdict = "incomplete" | .runs[0].errors = ["killed"] | .campaigns = []'
+    report 2 cut --baseline whole
+    report 0 whole --baseline cut
+    expect_json out/results.json 'any(.changes[]; .kind == "incomplete")'
+}
+
+test_one_name_for_different_sources_is_pointed_out() {
+    results a passed '.campaigns[0].sources = ["my_toy.c"]'
+    report 0 a
+    expect_status 0 cat out/summary.md
+    expect_output 'different sources: toy, my_toy.c.'
 }
 
 test_hostile_text_stays_text_in_every_format() {

@@ -223,7 +223,7 @@ static bool has_tools(const struct target *target, unsigned flavours)
 {
     struct run *run = target->run;
     if (!run_needs_tool(run, "clang", "clang", "--version") ||
-        (!target->built_in && !run_needs_tool(run, "objcopy", "binutils", NULL)))
+        (!target->built_in && !run_needs_tool(run, "objcopy", "binutils", "--version")))
         return false;
     if (!(flavours & 1U << FLAVOUR_AFL))
         return true;

@@ -220,7 +220,7 @@ static void explain_all(struct campaign *campaign, bool are_fresh)
     }
 }
 
-/* Why a campaign with no finding still shows nothing; or NULL. */
+/* Why a campaign has shown nothing; or NULL. */
 static const char *emptiness(const struct campaign *campaign)
 {
     const struct hp_counters *counters = &campaign->earlier;
@@ -230,13 +230,23 @@ static const char *emptiness(const struct campaign *campaign)
         return "init declined every arena; if it needs a large one, set .smallest_arena";
     if (!counters->served)
         return "no request was ever served";
-    if (counters->declined + counters->abandoned >= counters->inputs)
+    if (counters->declined + counters->abandoned + campaign->findings >= counters->inputs)
         return "every input ran into a known finding, or a rule that is off";
     if (target_checks(campaign->target, "locks") && !counters->locks)
         return "HP_BALANCES_LOCKS is promised, but hp_report_lock was never called";
     if (target_checks(campaign->target, "statistics") && !counters->statistics)
         return "HP_EXACT_STATISTICS is promised, but .statistics set no total or count";
     return NULL;
+}
+
+/* Why a campaign with findings says too little of what lies beyond them; or NULL. */
+static const char *shortfall(const struct campaign *campaign)
+{
+    if (campaign->findings >= MOST_FINDINGS)
+        return "it stopped at " G_STRINGIFY(MOST_FINDINGS) " findings";
+    if (campaign->plan->keep_going)
+        return emptiness(campaign);
+    return campaign->earlier.steps ? NULL : "no step was checked";
 }
 
 static const char *status_of(struct campaign *campaign)
@@ -265,13 +275,17 @@ static bool conclude(struct campaign *campaign)
                          campaign->earlier_seconds, "timeline", campaign->timeline));
     if (campaign->findings)
         json_object_set_new(entry, "first_finding_seconds", json_real(campaign->first_finding));
+    if (campaign->findings && shortfall(campaign))
+        json_object_set_new(entry, "shortfall", json_string(shortfall(campaign)));
     json_array_append_new(target->run->campaigns, entry);
+    bool went_on = campaign->findings && campaign->plan->keep_going && !shortfall(campaign) &&
+                   !campaign->broken && !process_interrupted();
     g_autofree char *covered =
-        passed ? coverage_measure(target, campaign->corpus, entry) : g_strdup("");
-    say("%s, %s: %s after %.0f s: %" G_GUINT64_FORMAT " steps in %" G_GUINT64_FORMAT
-        " inputs, seed %u%s",
-        target->name, campaign->engine->name, status, campaign->earlier_seconds,
-        campaign->earlier.steps, campaign->earlier.inputs, campaign->plan->seed, covered);
+        passed || went_on ? coverage_measure(target, campaign->corpus, entry) : g_strdup("");
+    say_line("%s, %s: %s after %.0f s: %" G_GUINT64_FORMAT " steps in %" G_GUINT64_FORMAT
+             " inputs, seed %u%s",
+             target->name, campaign->engine->name, status, campaign->earlier_seconds,
+             campaign->earlier.steps, campaign->earlier.inputs, campaign->plan->seed, covered);
     run_checkpoint(target->run);
     return passed;
 }
@@ -281,7 +295,7 @@ static bool goes_on(const struct campaign *campaign)
     if (campaign->broken || process_interrupted())
         return false;
     if (campaign->findings >= MOST_FINDINGS)
-        say("%s: stopping at %d findings", campaign->target->name, MOST_FINDINGS);
+        say_line("%s: stopping at %d findings", campaign->target->name, MOST_FINDINGS);
     return !campaign->findings ||
            (campaign->plan->keep_going && campaign->findings < MOST_FINDINGS);
 }

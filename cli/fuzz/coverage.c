@@ -25,7 +25,7 @@ static char *run_tool(const struct target *target, struct process *taken)
 static char *export_lcov(struct target *target, const char *inputs)
 {
     if (!run_needs_tool(target->run, "llvm-profdata", "llvm", NULL) ||
-        !run_needs_tool(target->run, "llvm-cov", "llvm", NULL) ||
+        !run_needs_tool(target->run, "llvm-cov", "llvm", "--version") ||
         !build_target(target, 1U << FLAVOUR_COVERAGE))
         return NULL;
     g_autoptr(Reply) reply = runner_call(target, FLAVOUR_COVERAGE, "cover", inputs, NULL);

@@ -38,6 +38,11 @@ static bool prepare_corpus(const struct target *target, const struct request *re
 {
     g_autofree char *corpus = target_out_folder(target, "corpus");
     g_autofree char *shipped = g_build_filename(paths_root(), "corpus", target->file_name, NULL);
+    /* The seeds are read first, since they may be among the earlier inputs. */
+    g_autofree char *seeds = target_empty_folder(target, "seeds");
+    for (GStrv path = request->seeds; path && *path; path++)
+        if (!store_add_seeds(target, seeds, *path))
+            return false;
     if (request->fresh)
         discard_earlier_inputs(target, corpus);
     if (target->built_in && !request->fresh && g_file_test(shipped, G_FILE_TEST_IS_DIR) &&
@@ -45,12 +50,7 @@ static bool prepare_corpus(const struct target *target, const struct request *re
         return false;
     /* Engines read bytes only, and a person or `corpus --scripts` may have put scripts there. */
     store_drop_partial(corpus);
-    if (!store_add_seeds(target, corpus, corpus))
-        return false;
-    for (GStrv path = request->seeds; path && *path; path++)
-        if (!store_add_seeds(target, corpus, *path))
-            return false;
-    return true;
+    return store_add_seeds(target, corpus, corpus) && store_add_folder(target, corpus, seeds);
 }
 
 static void fuzz(struct run *run, GStrv operands, GStrv flags, const struct request *request)

@@ -20,7 +20,7 @@ static void record_finding(const struct target *target, const struct reply *repl
     const char *input = reply_value(reply, "input");
     g_autofree char *script = target_path(target, "shrunk.hps");
     g_autoptr(Reply) shrunk = shrink ? finding_shrink(target, input, script) : NULL;
-    say("%s fails:", input);
+    say_line("%s fails:", input);
     if (shrunk && reply_last(shrunk, "finding"))
         finding_record(target, shrunk, script, "replay", false);
     else
@@ -70,11 +70,24 @@ bool replay_path(struct target *target, const char *path, struct replay_options 
     json_array_append_new(target->run->campaigns, entry);
     g_autofree char *covered =
         options.coverage && passed ? coverage_measure(target, path, entry) : g_strdup("");
-    say("%s, %s: %s: %" G_GUINT64_FORMAT " steps, %" G_GUINT64_FORMAT " served, %" G_GUINT64_FORMAT
-        " refused, %" G_GUINT64_FORMAT " skipped%s",
-        target->name, path, status, counters->steps, counters->served, counters->refused,
-        counters->skipped, covered);
+    say_line("%s, %s: %s: %" G_GUINT64_FORMAT " steps, %" G_GUINT64_FORMAT
+             " served, %" G_GUINT64_FORMAT " refused, %" G_GUINT64_FORMAT " skipped%s",
+             target->name, path, status, counters->steps, counters->served, counters->refused,
+             counters->skipped, covered);
     return passed;
+}
+
+/* `--script` with a wildcard leaves all scripts but the first among the operands. */
+static void gather_scripts(struct request *request, GStrv operands)
+{
+    if (!request->scripts)
+        return;
+    guint count = g_strv_length(request->scripts), kept = 0;
+    request->scripts = g_renew(char *, request->scripts, count + g_strv_length(operands) + 1);
+    for (GStrv operand = operands; *operand; operand++)
+        *(g_str_has_suffix(*operand, ".hps") ? &request->scripts[count++] : &operands[kept++]) =
+            *operand;
+    request->scripts[count] = operands[kept] = NULL;
 }
 
 static bool is_well_asked(const struct request *request)
@@ -113,6 +126,7 @@ int command_replay(int argc, char **argv)
     if (options_parse(&options, &usage, argc, argv) && is_well_asked(&request))
         run = run_open(&options);
     if (run) {
+        gather_scripts(&request, options.operands);
         g_autoptr(Target) target =
             target_open(run, options.operands, options.passed, &request.target, 0);
         for (GStrv path = request.scripts; target && *path && !process_interrupted(); path++)

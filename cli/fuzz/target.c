@@ -143,6 +143,7 @@ static void forget_description(struct target *target)
     g_free(target->memory);
     g_free(target->all_off);
     json_decref(target->checks);
+    json_decref(target->unchecked);
 }
 
 /* Sets *alignment to the adapter's. */
@@ -163,6 +164,9 @@ static bool describe(struct target *target, guint64 *alignment)
     EACH_RECORD (record, reply, "check")
         json_array_append_new(target->checks,
                               json_pack("{s:s, s:s}", "rule", record[1], "property", record[2]));
+    target->unchecked = json_array();
+    EACH_RECORD (record, reply, "unchecked")
+        json_array_append_new(target->unchecked, json_string(record[1]));
     return read_dialect(target, dialect);
 }
 

@@ -42,6 +42,7 @@ struct target {
     char *all_off; /* with the adapter's own */
     guint64 static_bytes;
     json_t *checks;
+    json_t *unchecked; /* rules that need a call or a promise that the adapter lacks */
     struct hp_dialect dialect;
 };
 

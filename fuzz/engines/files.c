@@ -6,15 +6,19 @@
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "fuzz/script/random.h"
 
+/* A folder of findings also holds their C programs. */
 static int is_input(const struct dirent *entry)
 {
-    return entry->d_name[0] != '.' && entry->d_type != DT_DIR;
+    const char *dot = strrchr(entry->d_name, '.');
+    return entry->d_name[0] != '.' && !(dot && strcmp(dot, ".c") == 0);
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): the system limits the length of a path */
 bool hp_visit_files(const char *path, bool (*visit)(const char *file))
 {
     struct dirent **entries = NULL;
@@ -25,7 +29,7 @@ bool hp_visit_files(const char *path, bool (*visit)(const char *file))
     for (int at = 0; at < count; at++) {
         char file[PATH_MAX + NAME_MAX + 2];
         snprintf(file, sizeof file, "%s/%s", path, entries[at]->d_name);
-        going = going && visit(file);
+        going = going && hp_visit_files(file, visit);
         free(entries[at]);
     }
     free(entries);

@@ -4,7 +4,7 @@
 
 #include "fuzz/script/program.h"
 
-/* Visits a file, or the files of a folder in order of name, until `visit` returns false. Names that
+/* Visits a file, or all under a folder in order of name, until `visit` returns false. Names that
  * start with a dot are files still being written. */
 bool hp_visit_files(const char *path, bool (*visit)(const char *file));
 

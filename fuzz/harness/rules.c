@@ -16,7 +16,7 @@ const struct hp_rule_text hp_rules[HP_RULE_COUNT] = {
     [HP_RULE_BOUNDS] = {"bounds", "placement", "A block does not lie in the arena", false},
     [HP_RULE_ALIGNMENT] = {"alignment", "placement", "A block is misaligned", true},
     [HP_RULE_OVERLAP] = {"overlap", "placement", "Two live blocks overlap", false},
-    [HP_RULE_IMPOSSIBLE_REQUEST] = {"impossible-request", "refusal",
+    [HP_RULE_IMPOSSIBLE_REQUEST] = {"impossible-request", "placement",
                                     "A request that cannot fit was served", false},
     [HP_RULE_USABLE_SIZE] = {"usable-size", "placement",
                              "A block's usable size is less than was asked for", true},

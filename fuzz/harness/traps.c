@@ -187,7 +187,8 @@ static void on_tick(int number)
 
 static void catch_signals(void)
 {
-    static char stack[1 << 18];
+    /* AddressSanitizer aborts in siglongjmp if this stack is misaligned. */
+    static _Alignas(64) char stack[1 << 18];
     sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = sizeof stack}, NULL);
     struct sigaction action = {.sa_sigaction = on_deadly_signal,
                                .sa_flags = SA_SIGINFO | SA_ONSTACK};

@@ -28,7 +28,7 @@ static void release(void *heap, void *block)
 }
 
 const struct hp_adapter hp_adapter = {
-    .name = "mine",
+    .name = "mine", /* reports and baselines tell allocators apart by this */
     .alignment = 8, /* what every block must be aligned to */
     .init = init,
     .allocate = allocate,

@@ -77,8 +77,13 @@ static void add_box(GString *out, const GArray *scale, const char *kind, const c
 static void add_step(GString *out, const json_t *finding, const json_t *step, const GArray *scale,
                      bool fails)
 {
-    markup(out, "<div class=\"step%s\"><div><code>%s</code><small>%s</small>",
-           fails ? " fails" : "", text_at(step, "text"), text_at(step, "outcome"));
+    markup(out,
+           "<div class=\"step%s\"><div><code><span class=\"dim\">%lld</span> "
+           "%s</code><small>%s</small>",
+           fails ? " fails" : "", integer_at(step, "step"), text_at(step, "text"),
+           text_at(step, "outcome"));
+    if (fails)
+        markup(out, "<small class=\"culprit\"><b>fails here</b></small>");
     EACH_AT (block, step, "blocks")
         if (flag_at(block, "offending"))
             markup(out, "<small class=\"culprit\">%s: %lld bytes at offset %lld</small>",

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "reports/describe.h"
+#include "reports/gaps.h"
 #include "reports/html/html.h"
 #include "reports/matrix.h"
 
@@ -97,7 +98,7 @@ static void add_changes(GString *out, const json_t *results)
 
 static void add_gaps(GString *out, const json_t *results)
 {
-    g_autoptr(GPtrArray) gaps = matrix_gaps(results);
+    g_autoptr(GPtrArray) gaps = gaps_of(results);
     if (gaps->len == 0)
         return;
     markup(out, "<h2>Not checked</h2>\n<ul>");
@@ -120,7 +121,8 @@ static void add_runs(GString *out, const json_t *results)
         const char *tool = NULL;
         json_t *version = NULL;
         json_object_foreach (json_object_get(run, "tools"), tool, version)
-            markup(out, "<b>%s</b> %s<br/>", tool, text_of(version));
+            if (*text_of(version))
+                markup(out, "<b>%s</b> %s<br/>", tool, text_of(version));
         markup(out, "</small></div>\n");
     }
 }
