@@ -63,6 +63,7 @@ static void add_campaign_gaps(GPtrArray *gaps, const json_t *results, const char
     bool cut_short = false;
     g_autoptr(GPtrArray) off = g_ptr_array_new();
     g_autoptr(GPtrArray) unchecked = g_ptr_array_new();
+    g_autoptr(GPtrArray) unserved = g_ptr_array_new();
     g_autoptr(GPtrArray) idle = g_ptr_array_new();
     EACH_AT (campaign, results, "campaigns") {
         if (!text_is(campaign, "target", row))
@@ -72,6 +73,8 @@ static void add_campaign_gaps(GPtrArray *gaps, const json_t *results, const char
             names_add_once(idle, text_at(campaign, "script"));
         EACH_AT (name, campaign, "unchecked")
             names_add_once(unchecked, text_of(name));
+        EACH_AT (name, campaign, "unserved")
+            names_add_once(unserved, text_of(name));
         EACH_AT (name, campaign, "off")
             names_add_once(off, text_of(name));
     }
@@ -81,6 +84,7 @@ static void add_campaign_gaps(GPtrArray *gaps, const json_t *results, const char
         g_ptr_array_add(gaps, g_strdup_printf("%s: an old finding may hide new ones.", row));
     add_list(gaps, row, "no request was served in", idle);
     add_list(gaps, row, "rules that its adapter has no call or promise for", unchecked);
+    add_list(gaps, row, "calls that a campaign saw only refused", unserved);
     add_list(gaps, row, "switched off", off);
 }
 

@@ -134,6 +134,8 @@ test_classes_of_input_switch_off() {
         }'
     expect_status 0 heapproof fuzz adapter.c --time 2 --out out \
         --off zero-sizes,huge-sizes,wrapping-products --off tiny-arenas,odd-arenas,dirty-arenas
+    expect_json out/results.json '.campaigns[0] | .unserved == ["zeroed"] and
+        all(.checks[]; .rule != "zero-fill")'
     expect_status 1 heapproof fuzz adapter.c --out out
 }
 

@@ -25,8 +25,8 @@ test_exit() { expect_shown EXITS; }
 test_alignment() { expect_shown MAGIC_SIZE; }
 test_zero_fill() { expect_shown ZEROES_WHOLE_WORDS_ONLY; }
 test_resize_contents() { expect_shown COPIES_TOO_LITTLE; }
+test_large_blocks() { expect_shown COPIES_IN_16_BITS; }
 test_usable_size() { expect_shown USABLE_TOO_SMALL; }
-test_bounds() { expect_shown SERVES_OUTSIDE; }
 test_lock_kept() { expect_shown KEEPS_LOCK; }
 test_lock_nested() { expect_shown NESTS_LOCK; }
 test_false_misuse() { expect_shown REPORTS_LEGAL_FREE; }
@@ -43,6 +43,7 @@ only_rule() {
     expect_status 0 run_program out/findings/*.c
 }
 
+test_bounds() { only_rule bounds SERVES_OUTSIDE statistics; }
 test_coalescing() { only_rule coalescing MERGE_MISSED_WHEN_FULL gaps,statistics; }
 test_reuse() { only_rule reuse FREED_SIZE_REFUSED gaps; }
 test_gaps() { only_rule gaps SEARCHES_ONE_BLOCK reuse; }

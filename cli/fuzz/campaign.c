@@ -273,6 +273,8 @@ static bool conclude(struct campaign *campaign)
                          campaign->engine->name, "status", status, "seed",
                          (json_int_t)campaign->plan->seed, "jobs", campaign->plan->jobs, "seconds",
                          campaign->earlier_seconds, "timeline", campaign->timeline));
+    if (passed)
+        counters_note_unserved(entry, target, &campaign->earlier);
     if (campaign->findings)
         json_object_set_new(entry, "first_finding_seconds", json_real(campaign->first_finding));
     if (campaign->findings && shortfall(campaign))

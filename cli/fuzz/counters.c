@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "cli/progress.h"
 #include "fuzz/protocol.h"
 
 bool counters_share(const struct target *target, struct process *process, const char *path)
@@ -49,6 +50,30 @@ static json_t *off_json(const struct target *target)
         if (**name)
             json_array_append_new(off, results_text(*name));
     return off;
+}
+
+void counters_note_unserved(json_t *entry, const struct target *target,
+                            const struct hp_counters *counters)
+{
+    const struct {
+        enum hp_code code;
+        uint64_t served;
+        const char *rule; /* that only such a block can break */
+    } calls[] = {{HP_RESIZE, counters->served_resizes, "resize-contents"},
+                 {HP_ZEROED, counters->served_zeroed, "zero-fill"},
+                 {HP_ALIGNED, counters->served_aligned, ""}};
+    json_t *unserved = json_array(), *checks = json_copy(target->checks);
+    for (size_t at = 0; at < G_N_ELEMENTS(calls); at++) {
+        const struct hp_operation *operation = &target->dialect.operations[calls[at].code];
+        if (!operation->offered || calls[at].served)
+            continue;
+        json_array_append_new(unserved, json_string(operation->name));
+        say_line("%s: note: no `%s` was ever served", target->name, operation->name);
+        EACH (check, checks)
+            if (text_is(check, "rule", calls[at].rule))
+                json_array_remove(checks, check_index);
+    }
+    json_object_update_new(entry, json_pack("{s:o, s:o}", "unserved", unserved, "checks", checks));
 }
 
 json_t *counters_to_json(const struct target *target, const struct hp_counters *counters)

@@ -129,7 +129,7 @@ static void append_main(struct writer *writer, GString *source, bool coalescing)
         g_string_append_printf(source, "    struct block *block_%s __attribute__((unused));\n",
                                hp_program_name(writer->program, at, name));
     if (coalescing)
-        g_string_append_printf(source, "    fresh_capacity = largest_when_fresh(%s);\n", arena);
+        g_string_append_printf(source, "    measure_fresh_heap(%s);\n", arena);
     g_string_append_printf(source,
                            "    if (!start(%s))\n        return finished();\n%s    finish();\n"
                            "    return finished();\n}\n",
@@ -181,7 +181,7 @@ static char *build_command(const struct target *target, const json_t *finding)
     g_autofree char *include = g_strdup_printf("-I%s/fuzz/include", paths_root());
     g_autofree char *self = g_build_filename(target->run->out, text_at(finding, "program"), NULL);
     g_autoptr(GStrvBuilder) words = g_strv_builder_new();
-    g_strv_builder_add_many(words, "cc", "-g", "-fsanitize=address,undefined",
+    g_strv_builder_add_many(words, "clang", "-g", "-fsanitize=address,undefined",
                             "-fno-sanitize-recover=all", include, self, NULL);
     if (target->allows_misaligned_access)
         g_strv_builder_add(words, "-fno-sanitize=alignment");

@@ -94,7 +94,7 @@ static struct hp_block *obtain(struct hp_request request)
         hp_follow_moves(NULL);
         if (request.way == HP_PLAINLY)
             hp_promises_after_refusal(bytes);
-        hp_statistics_after_refusal(wraps ? SIZE_MAX : bytes);
+        hp_statistics_after_refusal(wraps ? SIZE_MAX : bytes, request.way == HP_PLAINLY);
         return NULL;
     }
     check_possible(bytes, wraps, reference);
@@ -104,7 +104,10 @@ static struct hp_block *obtain(struct hp_request request)
     /* The wider alignment is owed for the place first given, and not across a resize or a move. */
     block->alignment = hp_adapter.alignment;
     block->plain = request.way == HP_PLAINLY;
-    hp_statistics_after_change(request.way == HP_ALIGNED_TO);
+    if (block->plain)
+        hp_statistics_after_serving(bytes);
+    else
+        hp_statistics_after_change(request.way == HP_ALIGNED_TO);
     return block;
 }
 
@@ -131,6 +134,8 @@ struct hp_block *hp_allocate(struct hp_request request)
     }
     if (request.way == HP_ZERO_FILLED)
         hp_contents_check_zero(block);
+    hp_counters->served_zeroed += request.way == HP_ZERO_FILLED && block->requested;
+    hp_counters->served_aligned += request.way == HP_ALIGNED_TO && block->requested;
     take_over(block);
     return block;
 }
@@ -183,6 +188,7 @@ void hp_resize(struct hp_block *block, size_t bytes)
     if (reference) {
         check_possible(bytes, false, reference);
         hp_adopt_resized(block, reference, bytes);
+        hp_counters->served_resizes += bytes != 0;
         hp_statistics_after_change(block->address != earlier_address);
     } else if (!bytes && (hp_adapter.traits & HP_RESIZE_ZERO_RELEASES)) {
         hp_block_retire(block);
@@ -192,7 +198,7 @@ void hp_resize(struct hp_block *block, size_t bytes)
     } else {
         hp_follow_moves(NULL);
         hp_block_hide(block);
-        hp_statistics_after_refusal(bytes);
+        hp_statistics_after_refusal(bytes, false);
         count_refusal();
     }
 }
@@ -206,7 +212,7 @@ void hp_misuse(void *reference)
     end_call(true);
     hp_follow_moves(NULL);
     hp_blocks_hide();
-    hp_statistics_after_refusal(0);
+    hp_statistics_after_refusal(0, false);
     HP_OUTCOME("reported as misuse");
 }
 

@@ -15,6 +15,7 @@ struct hp_counters {
     uint64_t declined; /* inputs whose arena the allocator declined */
     uint64_t steps;
     uint64_t served;
+    uint64_t served_zeroed, served_aligned, served_resizes; /* of those */
     uint64_t refused;
     uint64_t skipped;    /* steps that did not apply */
     uint64_t abandoned;  /* inputs that ran into a known finding, or a rule that is off */

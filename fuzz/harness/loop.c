@@ -84,12 +84,12 @@ static void wind_down(const struct hp_program *program)
     hp_release_every(1);
     check_everything();
     bool measure = hp_checks(HP_RULE_COALESCING);
-    size_t largest = measure ? hp_largest() : 0;
+    struct hp_room room = measure ? hp_measure_room() : (struct hp_room){0};
     if (measure)
         check_everything();
     hp_close_heap();
     if (measure)
-        hp_check_coalescing(program, largest);
+        hp_check_coalescing(program, room);
 }
 
 static void step_done(void)

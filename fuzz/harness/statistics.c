@@ -2,6 +2,7 @@
 
 #include <heapproof.h>
 
+#include "fuzz/harness/arena.h"
 #include "fuzz/harness/blocks.h"
 #include "fuzz/harness/counters.h"
 #include "fuzz/harness/finding.h"
@@ -13,10 +14,11 @@ static const struct hp_statistics unknown = {HP_UNKNOWN, HP_UNKNOWN, HP_UNKNOWN,
 
 static struct history {
     struct hp_statistics latest;
-    struct hp_statistics when_empty;
+    size_t used_when_empty;
     size_t sure_refusals; /* of requests that every allocator would count */
     size_t all_refusals;
     bool awake;
+    bool exhausted; /* the latest call was refused although that much was free */
 } history;
 
 static void expect_between(const char *field, size_t value, size_t least, size_t most,
@@ -40,6 +42,23 @@ static void expect_as_before(const char *field, size_t value, size_t before, con
         expect_between(field, value, before, before, why);
 }
 
+/* No free block is longer than this. */
+static size_t widest_gap(void)
+{
+    struct hp_block **blocks = hp_blocks_in_place_order();
+    const uint8_t *start = hp_arena.start;
+    size_t widest = 0;
+    for (size_t at = 0; at < hp_live.count; at++) {
+        if (!blocks[at]->size)
+            continue;
+        size_t gap = (size_t)(blocks[at]->address - start);
+        widest = gap > widest ? gap : widest;
+        start = blocks[at]->address + blocks[at]->size;
+    }
+    size_t last = (size_t)(hp_arena.start + hp_arena.bytes - start);
+    return last > widest ? last : widest;
+}
+
 static void check_against_blocks(const struct hp_statistics *now)
 {
     size_t requested = 0;
@@ -54,6 +73,11 @@ static void check_against_blocks(const struct hp_statistics *now)
                    "the live blocks take the rest");
     expect_between("largest_free", now->largest_free, 0, now->free_bytes,
                    "that is all that is free");
+    if (now->largest_free != HP_UNKNOWN && hp_setup.memory == HP_IN_ARENA && !hp_adapter.locate)
+        expect_between("largest_free", now->largest_free, 0, widest_gap(),
+                       "no gap between the live blocks is wider");
+    expect_between("peak_used", now->peak_used, requested, hp_capacity(),
+                   "it covers the live blocks and fits in the heap");
     expect_between("live_blocks", now->live_blocks, with_bytes, hp_live.count, "so many are live");
     expect_between("refusals", now->refusals, history.sure_refusals, history.all_refusals,
                    "so many calls were refused");
@@ -79,13 +103,9 @@ static void check_marks(const struct hp_statistics *now, bool may_overshoot)
 
 static void check_when_empty(const struct hp_statistics *now)
 {
-    const char *why = "no block is live, as earlier";
-    expect_as_before("used_bytes", now->used_bytes, history.when_empty.used_bytes, why);
-    if (hp_adapter.promises & HP_COALESCES) {
-        expect_as_before("free_bytes", now->free_bytes, history.when_empty.free_bytes, why);
-        expect_as_before("largest_free", now->largest_free, history.when_empty.largest_free, why);
-    }
-    history.when_empty = *now;
+    expect_as_before("used_bytes", now->used_bytes, history.used_when_empty,
+                     "no block is live, as earlier");
+    history.used_when_empty = now->used_bytes;
 }
 
 /* Even without the promise, reading them must not crash. */
@@ -111,12 +131,29 @@ static void check(const struct hp_statistics *now, bool may_overshoot)
     if (!hp_live.count)
         check_when_empty(now);
     history.latest = *now;
+    history.exhausted = false;
 }
 
 void hp_statistics_start(void)
 {
-    history = (struct history){.latest = unknown, .when_empty = unknown};
+    history = (struct history){.latest = unknown, .used_when_empty = HP_UNKNOWN};
     hp_statistics_after_change(false);
+    const struct hp_statistics *first = &history.latest;
+    expect_as_before("least_free", first->least_free, first->free_bytes, "nothing is taken yet");
+    expect_as_before("peak_used", first->peak_used, first->used_bytes, "nothing is taken yet");
+}
+
+void hp_statistics_after_serving(size_t bytes)
+{
+    struct hp_statistics before = history.latest;
+    bool was_exhausted = history.exhausted;
+    hp_statistics_after_change(false);
+    /* A heap may put off merging until it would have to refuse, and it may grow. Neither explains
+     * a block that comes straight after such a refusal, out of what was free. */
+    size_t left = history.latest.free_bytes;
+    if (was_exhausted && left <= before.free_bytes && before.free_bytes - left >= bytes)
+        expect_between("largest_free", before.largest_free, bytes, HP_UNKNOWN,
+                       "the next request got that much");
 }
 
 void hp_statistics_after_change(bool may_overshoot)
@@ -126,7 +163,7 @@ void hp_statistics_after_change(bool may_overshoot)
         check(&now, may_overshoot);
 }
 
-void hp_statistics_after_refusal(size_t bytes)
+void hp_statistics_after_refusal(size_t bytes, bool is_plain)
 {
     struct hp_statistics now;
     history.all_refusals++;
@@ -136,4 +173,18 @@ void hp_statistics_after_refusal(size_t bytes)
     expect_as_before("used_bytes", now.used_bytes, history.latest.used_bytes,
                      "a refusal changes nothing");
     check(&now, false);
+    history.exhausted =
+        bytes && bytes <= now.free_bytes && now.free_bytes != HP_UNKNOWN && is_plain;
+}
+
+struct hp_statistics hp_statistics_latest(void)
+{
+    return history.latest;
+}
+
+void hp_statistics_compare(struct hp_statistics emptied, struct hp_statistics fresh)
+{
+    const char *why = "the emptied heap serves what the fresh one does";
+    expect_as_before("free_bytes", emptied.free_bytes, fresh.free_bytes, why);
+    expect_as_before("largest_free", emptied.largest_free, fresh.largest_free, why);
 }

@@ -23,14 +23,15 @@ enum hp_promise {
     HP_REUSES_FREED = 1 << 1,
     /* No request is refused while a large enough gap is there: see gap_overhead. */
     HP_FILLS_GAPS = 1 << 2,
-    /* What `statistics` reports is right. */
+    /* What `statistics` reports agrees with the calls made and with the live blocks. */
     HP_EXACT_STATISTICS = 1 << 3,
-    /* Releasing a block again calls hp_report_misuse and changes nothing. */
+    /* Releasing a block again calls hp_report_misuse and harms no block, even once a newer block
+     * lies over it. A magic number in the old header is not enough for that. */
     HP_DETECTS_DOUBLE_FREE = 1 << 4,
     /* So does releasing an address that never was a block. */
     HP_DETECTS_WILD_POINTERS = 1 << 5,
     HP_DETECTS_MISUSE = HP_DETECTS_DOUBLE_FREE | HP_DETECTS_WILD_POINTERS,
-    /* Lock hooks are used, never nested, and balanced in every call: see hp_report_lock. */
+    /* Lock hooks are never nested, and each call gives back what it takes: see hp_report_lock. */
     HP_BALANCES_LOCKS = 1 << 6
 };
 
@@ -56,11 +57,11 @@ enum hp_trait {
 
 /* Every field arrives as HP_UNKNOWN. Set those that the allocator keeps. */
 struct hp_statistics {
-    size_t used_bytes;   /* at least the bytes requested by the live blocks */
+    size_t used_bytes;   /* by the live blocks alone, with or without headers */
     size_t free_bytes;   /* with or without headers */
     size_t largest_free; /* the largest free block, counted as in free_bytes */
-    size_t least_free;   /* the lowest that free_bytes has been */
-    size_t peak_used;    /* the highest that used_bytes has been */
+    size_t least_free;   /* the lowest that free_bytes has been since init */
+    size_t peak_used;    /* the highest that used_bytes has been since init */
     size_t live_blocks;
     size_t refusals; /* calls that returned NULL for more than 0 bytes */
 };

@@ -36,6 +36,7 @@ static unsigned char tape[TAPE];
 static void *heap;
 static int lock_depth, misuse_reported;
 static size_t just_released;
+static struct hp_statistics earlier;
 
 static void expect(int holds, const char *rule, const char *format, ...)
 {
@@ -165,7 +166,8 @@ static void check_heap(void)
 }
 
 #if USES_STATISTICS
-static struct hp_statistics earlier, when_empty;
+static size_t used_when_empty;
+static int exhausted;
 static size_t sure_refusals, all_refusals;
 
 static void between(const char *field, size_t value, size_t least, size_t most)
@@ -180,6 +182,24 @@ static void as_before(const char *field, size_t value, size_t before)
         between(field, value, before, before);
 }
 
+static size_t gap_from(const unsigned char *start)
+{
+    const unsigned char *end = arena + arena_bytes;
+    for (size_t at = 0; at < live_count; at++)
+        if (live[at]->size && live[at]->address >= start && live[at]->address < end)
+            end = live[at]->address;
+    return (size_t)(end - start);
+}
+
+static size_t widest_gap(void)
+{
+    size_t widest = gap_from(arena);
+    for (size_t at = 0; at < live_count; at++)
+        if (live[at]->size && gap_from(live[at]->address + live[at]->size) > widest)
+            widest = gap_from(live[at]->address + live[at]->size);
+    return widest;
+}
+
 #endif
 enum event {
     STARTED,
@@ -192,10 +212,8 @@ static void after(enum event event, size_t bytes)
 {
     struct hp_statistics now;
     memset(&now, 0xFF, sizeof now);
-#if USES_STATISTICS
     if (event == STARTED)
-        earlier = when_empty = now;
-#endif
+        earlier = now;
     if (hp_adapter.statistics) {
         before_call(NULL);
         hp_adapter.statistics(heap, &now);
@@ -203,6 +221,8 @@ static void after(enum event event, size_t bytes)
     }
     (void)event, (void)bytes;
 #if USES_STATISTICS
+    if (event == STARTED)
+        used_when_empty = HP_UNKNOWN;
     size_t room = BLOCKS_IN_ARENA ? arena_bytes : SIZE_MAX / 2;
     size_t requested = 0, with_bytes = 0;
     for (size_t at = 0; at < live_count; at++) {
@@ -216,6 +236,13 @@ static void after(enum event event, size_t bytes)
     between("used_bytes", now.used_bytes, requested, room);
     between("free_bytes", now.free_bytes, 0, room - requested);
     between("largest_free", now.largest_free, 0, now.free_bytes);
+    if (BLOCKS_IN_ARENA && !hp_adapter.locate)
+        between("largest_free", now.largest_free, 0, widest_gap());
+    between("peak_used", now.peak_used, requested, room);
+    if (event == STARTED) {
+        as_before("least_free", now.least_free, now.free_bytes);
+        as_before("peak_used", now.peak_used, now.used_bytes);
+    }
     between("live_blocks", now.live_blocks, with_bytes, live_count);
     between("refusals", now.refusals, sure_refusals, all_refusals);
     size_t least = earlier.least_free < now.free_bytes ? earlier.least_free : now.free_bytes;
@@ -227,13 +254,10 @@ static void after(enum event event, size_t bytes)
     if (now.used_bytes != HP_UNKNOWN && earlier.peak_used != HP_UNKNOWN)
         between("peak_used", now.peak_used, peak, loose ? room : peak);
     if (event == REFUSED || !live_count)
-        as_before("used_bytes", now.used_bytes, (live_count ? earlier : when_empty).used_bytes);
-    if (!live_count && (hp_adapter.promises & HP_COALESCES)) {
-        as_before("free_bytes", now.free_bytes, when_empty.free_bytes);
-        as_before("largest_free", now.largest_free, when_empty.largest_free);
-    }
-    when_empty = live_count ? when_empty : now;
+        as_before("used_bytes", now.used_bytes, live_count ? earlier.used_bytes : used_when_empty);
+    used_when_empty = live_count ? used_when_empty : now.used_bytes;
     earlier = now;
+    exhausted = 0;
 #endif
 }
 
@@ -338,11 +362,20 @@ static void check_gap_after(uintptr_t start, size_t bytes, size_t overhead)
 static struct block *request(size_t bytes)
 {
     int must_serve = bytes && bytes == just_released && (hp_adapter.promises & HP_REUSES_FREED);
+#if USES_STATISTICS
+    struct hp_statistics before = earlier;
+    int was_exhausted = exhausted;
+#endif
     before_call(NULL);
     struct block *block = take(hp_adapter.allocate ? hp_adapter.allocate(heap, bytes)
                                                    : hp_adapter.allocate_zeroed(heap, 1, bytes),
                                bytes, 0);
     expect(block || !must_serve, "reuse", "%zu bytes, just released, were refused", bytes);
+#if USES_STATISTICS
+    if (block && was_exhausted && earlier.free_bytes + bytes <= before.free_bytes)
+        between("largest_free", before.largest_free, bytes, HP_UNKNOWN);
+    exhausted = !block && bytes && bytes <= earlier.free_bytes && earlier.free_bytes != HP_UNKNOWN;
+#endif
 #if USES_GAPS
     if (!block && bytes && BLOCKS_IN_ARENA)
         check_gap_after((uintptr_t)arena, bytes, hp_adapter.heap_overhead);
@@ -510,20 +543,22 @@ static void churn(size_t count, size_t most)
 
 #endif
 #if USES_COALESCING
-static size_t fresh_capacity;
+static struct room {
+    size_t largest;
+    struct hp_statistics statistics;
+} fresh;
 
 /* In a process of its own, since a global heap may have no reset. */
-static size_t largest_when_fresh(size_t bytes, size_t offset, unsigned dirt)
+static void measure_fresh_heap(size_t bytes, size_t offset, unsigned dirt)
 {
-    size_t size = 0;
     int ends[2];
     if (pipe(ends) == 0 && fork() == 0) {
-        size = start(bytes, offset, dirt) ? largest() : 0;
-        _exit(write(ends[1], &size, sizeof size) < 0);
+        fresh.largest = start(bytes, offset, dirt) ? largest() : 0;
+        fresh.statistics = earlier;
+        _exit(write(ends[1], &fresh, sizeof fresh) < 0);
     }
     close(ends[1]);
-    expect(read(ends[0], &size, sizeof size) > 0, "coalescing", "the fresh heap failed");
-    return size;
+    expect(read(ends[0], &fresh, sizeof fresh) > 0, "coalescing", "the fresh heap failed");
 }
 
 #endif
@@ -534,8 +569,11 @@ static void finish(void)
 #if USES_COALESCING
     size_t capacity = largest();
     check_heap();
-    expect(capacity == fresh_capacity, "coalescing", "%zu bytes can be had, and %zu at first",
-           capacity, fresh_capacity);
+    expect(capacity == fresh.largest, "coalescing", "%zu bytes can be had, and %zu at first",
+           capacity, fresh.largest);
+    expect(earlier.free_bytes == fresh.statistics.free_bytes &&
+               earlier.largest_free == fresh.statistics.largest_free,
+           "statistics", "what is free differs from what the fresh heap had");
 #endif
     before_call(NULL);
     if (hp_adapter.destroy)

@@ -7,6 +7,7 @@
 #define COMFORTABLE_STEPS 48
 #define SHORT_CHURN 256U
 #define INPUTS_FOR_EACH_LONG_RUN 3000
+#define INPUTS_FOR_EACH_LARGE_ONE 500
 
 static size_t pick_position(struct hp_picker *picker)
 {
@@ -209,6 +210,29 @@ static void start_long_run(struct hp_picker *picker)
     insert_steps(picker, 1, hp_pick(picker, 4));
 }
 
+/* Each call on blocks whose length no longer fits 16 bits. Chance seldom gets there, as it takes
+ * a large arena, a large block and a reason to move it. */
+static void start_large_blocks(struct hp_picker *picker)
+{
+    struct hp_program *program = picker->program;
+    uint64_t size = 65536 + hp_pick(picker, hp_one_in(picker, 2) ? 64 : 32768);
+    size_t end = 0;
+    hp_program_clear(program);
+    hp_pick_arena_surroundings(picker);
+    program->arena.bytes = picker->dialect->overhead + (5 + hp_pick(picker, 12)) * 65536;
+    uint32_t block = put_alloc(picker, &end, size);
+    put_alloc(picker, &end, hp_one_in(picker, 2) ? size : hp_pick_modest_size(picker) % 4096);
+    const struct hp_step last_steps[] = {
+        {.code = HP_RESIZE, .value = {block, size + hp_pick(picker, 2 * size)}, .result = block},
+        {.code = HP_ALIGNED, .value = {UINT64_C(16) << hp_pick(picker, 13), size}, .result = block},
+        {.code = HP_ZEROED, .value = {1, size}, .result = block},
+        /* In 32 bits this product wraps to more than either factor. */
+        {.code = HP_ZEROED, .value = {65537, 65536 + hp_pick(picker, 3)}, .result = block},
+    };
+    hp_program_append(program, last_steps[hp_one_in(picker, 2) ? 0 : 1 + hp_pick(picker, 3)]);
+    insert_steps(picker, program->count, hp_pick(picker, 3));
+}
+
 /* A long run costs as much as thousands of other inputs, so its descendants are cut back. */
 static void shorten_churns(struct hp_picker *picker)
 {
@@ -224,6 +248,8 @@ static void settle(struct hp_picker *picker)
     shorten_churns(picker);
     if (hp_one_in(picker, INPUTS_FOR_EACH_LONG_RUN))
         start_long_run(picker);
+    else if (hp_one_in(picker, INPUTS_FOR_EACH_LARGE_ONE))
+        start_large_blocks(picker);
     hp_dialect_repair(picker->dialect, picker->program);
 }
 
