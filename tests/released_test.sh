@@ -1,5 +1,5 @@
 #!/bin/sh
-# What each release wrote still means the same. fixtures/released/ holds a folder for each release,
+# What each release wrote still means the same. fixtures/released/ holds folders by version, each
 # made by that release: never edit one.
 # shellcheck source=tests/lib.sh
 . "$(dirname "$0")/lib.sh"

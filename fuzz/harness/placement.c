@@ -141,3 +141,39 @@ void hp_follow_moves(const struct hp_block *except)
     if (moved)
         check_all_apart();
 }
+
+/* The bytes between the live blocks on either side of an offset; 0 if one holds it. */
+static size_t gap_around(size_t offset)
+{
+    size_t low = 0, high = hp_arena.bytes;
+    for (size_t at = 0; at < hp_live.count; at++) {
+        const struct hp_block *block = hp_live.blocks[at];
+        size_t start = (uintptr_t)block->address - (uintptr_t)hp_arena.start;
+        size_t end = block->size && start <= offset ? start + block->size : 0;
+        low = end > low ? end : low;
+        high = block->size && start > offset && start < high ? start : high;
+    }
+    return low <= offset && low < high ? high - low : 0;
+}
+
+size_t hp_widest_gap(size_t enough)
+{
+    /* The gap that was widest last time is seldom too narrow now, which spares the sorting. */
+    static size_t middle_of_widest;
+    size_t widest = gap_around(middle_of_widest);
+    if (widest >= enough)
+        return widest;
+    struct hp_block **blocks = hp_blocks_in_place_order();
+    for (size_t at = 0, low = 0; at <= hp_live.count; at++) {
+        const struct hp_block *above = at < hp_live.count ? blocks[at] : NULL;
+        if (above && !above->size)
+            continue;
+        size_t high = above ? (size_t)(above->address - hp_arena.start) : hp_arena.bytes;
+        if (high - low > widest) {
+            widest = high - low;
+            middle_of_widest = low + widest / 2;
+        }
+        low = above ? high + above->size : high;
+    }
+    return widest;
+}

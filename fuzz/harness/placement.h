@@ -10,5 +10,7 @@ size_t hp_capacity(void);
 void hp_place_block(struct hp_block *block);
 /* For a heap that moves blocks: finds and checks all but `except`, which may be NULL. */
 void hp_follow_moves(const struct hp_block *except);
+/* The widest stretch of the arena that holds no live block, or any that has `enough` bytes. */
+size_t hp_widest_gap(size_t enough);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include <heapproof.h>
 
-#include "fuzz/harness/arena.h"
 #include "fuzz/harness/blocks.h"
 #include "fuzz/harness/counters.h"
 #include "fuzz/harness/finding.h"
@@ -42,23 +41,6 @@ static void expect_as_before(const char *field, size_t value, size_t before, con
         expect_between(field, value, before, before, why);
 }
 
-/* No free block is longer than this. */
-static size_t widest_gap(void)
-{
-    struct hp_block **blocks = hp_blocks_in_place_order();
-    const uint8_t *start = hp_arena.start;
-    size_t widest = 0;
-    for (size_t at = 0; at < hp_live.count; at++) {
-        if (!blocks[at]->size)
-            continue;
-        size_t gap = (size_t)(blocks[at]->address - start);
-        widest = gap > widest ? gap : widest;
-        start = blocks[at]->address + blocks[at]->size;
-    }
-    size_t last = (size_t)(hp_arena.start + hp_arena.bytes - start);
-    return last > widest ? last : widest;
-}
-
 static void check_against_blocks(const struct hp_statistics *now)
 {
     size_t requested = 0;
@@ -74,7 +56,7 @@ static void check_against_blocks(const struct hp_statistics *now)
     expect_between("largest_free", now->largest_free, 0, now->free_bytes,
                    "that is all that is free");
     if (now->largest_free != HP_UNKNOWN && hp_setup.memory == HP_IN_ARENA && !hp_adapter.locate)
-        expect_between("largest_free", now->largest_free, 0, widest_gap(),
+        expect_between("largest_free", now->largest_free, 0, hp_widest_gap(now->largest_free),
                        "no gap between the live blocks is wider");
     expect_between("peak_used", now->peak_used, requested, hp_capacity(),
                    "it covers the live blocks and fits in the heap");
