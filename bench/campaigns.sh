@@ -7,10 +7,10 @@ out=build/bench/campaigns
 rm -rf "$out"
 mkdir -p "$out"
 
-# rate ENGINE JOBS: steps a second. Each run starts from the same corpus.
+# rate ENGINE JOBS SEED: steps a second. Each run starts from the same corpus.
 rate() {
     rm -rf "$out/run"
-    build/heapproof fuzz ring --engine "$1" --jobs "$2" --time 20 --seed 1 --corpus "$out/warm/corpus/ring" \
+    build/heapproof fuzz ring --engine "$1" --jobs "$2" --time 20 --seed "$3" --corpus "$out/warm/corpus/ring" \
         --out "$out/run" >/dev/null 2>&1
     jq '.campaigns[0] | .steps / .seconds' "$out/run/results.json"
 }
@@ -26,9 +26,13 @@ sleep 40
 echo "Memory of a libFuzzer job: $early MiB after 20 s, $(resident_mib) MiB after 60 s."
 wait
 
-printf '\n| Engine | Two jobs against one |\n| --- | --- |\n'
+# A step's cost depends on the inputs that a run happens on, so one pair of runs says little.
+printf '\n| Engine | Two jobs against one | least | most |\n| --- | --- | --- | --- |\n'
 for engine in libfuzzer afl; do
-    echo "$engine $(rate "$engine" 2) $(rate "$engine" 1)" | awk '{ printf "| %s | %.2f |\n", $1, $2 / $3 }'
+    for seed in 1 2 3 4 5; do
+        echo "$(rate "$engine" 2 "$seed") $(rate "$engine" 1 "$seed")"
+    done | awk '{ print $1 / $2 }' | sort -n | awk -v engine="$engine" '{ ratio[NR] = $1 }
+        END { printf "| %s | %.2f | %.2f | %.2f |\n", engine, ratio[3], ratio[1], ratio[5] }'
 done
 
 # timed COMMAND...: its seconds and the most memory that any of its processes had.
