@@ -22,7 +22,7 @@ static _Noreturn void exit_with_help(GOptionContext *context)
     g_autoptr(GString) text = g_string_new(g_strchomp(help));
     g_string_replace(text, "\u2026", "...", 0);
     g_string_replace(text, "Application Options:", "Options:", 0);
-    say("%s", text->str);
+    say_lines("%s", text->str);
     exit(EXIT_SUCCESS);
 }
 

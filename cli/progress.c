@@ -68,7 +68,7 @@ void progress(const char *format, ...)
         fprintf(stderr, "%s\n", text);
 }
 
-void say(const char *format, ...)
+void say_lines(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -76,7 +76,7 @@ void say(const char *format, ...)
     va_end(arguments);
 }
 
-void say_line(const char *format, ...)
+void say(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -84,7 +84,7 @@ void say_line(const char *format, ...)
     g_string_vprintf(line, format, arguments);
     va_end(arguments);
     g_string_replace(line, "\n", "\\n", 0);
-    say("%s", line->str);
+    say_lines("%s", line->str);
 }
 
 void complain(const char *format, ...)

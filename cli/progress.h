@@ -8,11 +8,12 @@
  * that is redrawn; a log gets a line every ten seconds. */
 void progress(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
-/* A lasting line on standard output. */
+/* One lasting line on standard output. Each newline in it is spelt \n, since a CI runner takes a
+ * line that starts with :: as an order. */
 void say(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
-/* The same, with each newline spelt \n: a CI runner takes a line that starts with :: as an order. */
-void say_line(const char *format, ...) G_GNUC_PRINTF(1, 2);
+/* The same for text of our own whose newlines are meant. */
+void say_lines(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
 /* "heapproof: ..." on standard error. */
 void complain(const char *format, ...) G_GNUC_PRINTF(1, 2);

@@ -101,8 +101,8 @@ static void merge_all(struct run *run, GStrv folders, json_t *inputs, const json
         results_compare(run->results, baseline);
     refuse_hollow_campaigns(run);
     EACH_AT (change, run->results, "changes")
-        say_line("%s: %s: %s", text_at(change, "kind"), text_at(change, "target"),
-                 text_at(change, "message"));
+        say("%s: %s: %s", text_at(change, "kind"), text_at(change, "target"),
+            text_at(change, "message"));
 }
 
 static bool writes_over_input(const struct options *options, const char *baseline)

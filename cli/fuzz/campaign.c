@@ -284,10 +284,10 @@ static bool conclude(struct campaign *campaign)
                    !campaign->broken && !process_interrupted();
     g_autofree char *covered =
         passed || went_on ? coverage_measure(target, campaign->corpus, entry) : g_strdup("");
-    say_line("%s, %s: %s after %.0f s: %" G_GUINT64_FORMAT " steps in %" G_GUINT64_FORMAT
-             " inputs, seed %u%s",
-             target->name, campaign->engine->name, status, campaign->earlier_seconds,
-             campaign->earlier.steps, campaign->earlier.inputs, campaign->plan->seed, covered);
+    say("%s, %s: %s after %.0f s: %" G_GUINT64_FORMAT " steps in %" G_GUINT64_FORMAT
+        " inputs, seed %u%s",
+        target->name, campaign->engine->name, status, campaign->earlier_seconds,
+        campaign->earlier.steps, campaign->earlier.inputs, campaign->plan->seed, covered);
     run_checkpoint(target->run);
     return passed;
 }
@@ -297,7 +297,7 @@ static bool goes_on(const struct campaign *campaign)
     if (campaign->broken || process_interrupted())
         return false;
     if (campaign->findings >= MOST_FINDINGS)
-        say_line("%s: stopping at %d findings", campaign->target->name, MOST_FINDINGS);
+        say("%s: stopping at %d findings", campaign->target->name, MOST_FINDINGS);
     return !campaign->findings ||
            (campaign->plan->keep_going && campaign->findings < MOST_FINDINGS);
 }

@@ -68,7 +68,7 @@ void counters_note_unserved(json_t *entry, const struct target *target,
         if (!operation->offered || calls[at].served)
             continue;
         json_array_append_new(unserved, json_string(operation->name));
-        say_line("%s: note: no `%s` was ever served", target->name, operation->name);
+        say("%s: note: no `%s` was ever served", target->name, operation->name);
         EACH (check, checks)
             if (text_is(check, "rule", calls[at].rule))
                 json_array_remove(checks, check_index);

@@ -136,16 +136,16 @@ static void print_steps(const json_t *finding)
     EACH_AT (step, finding, "steps")
         width = MAX(width, (int)strlen(text_at(step, "text")));
     if (integer_at(json_array_get(json_object_get(finding, "steps"), 0), "step") > 0)
-        say_line("        ...");
+        say("        ...");
     EACH_AT (step, finding, "steps") {
         bool fails = integer_at(step, "step") == integer_at(finding, "step");
         const char *remark = fails ? "<-- here" : text_at(step, "outcome");
-        say_line("  %4lld  %-*s%s%s", integer_at(step, "step"), *remark ? width : 0,
-                 text_at(step, "text"),
-                 !*remark ? ""
-                 : fails  ? "  "
-                          : "  # ",
-                 remark);
+        say("  %4lld  %-*s%s%s", integer_at(step, "step"), *remark ? width : 0,
+            text_at(step, "text"),
+            !*remark ? ""
+            : fails  ? "  "
+                     : "  # ",
+            remark);
     }
 }
 
@@ -154,16 +154,16 @@ static void print_finding(const struct target *target, const json_t *finding)
     const json_t *location = json_object_get(finding, "location");
     g_autofree char *replay = describe_command(json_object_get(finding, "replay"));
     say("%s", "");
-    say_line("%s: %s [%s] at step %lld", target->name, text_at(finding, "summary"),
-             text_at(finding, "rule"), integer_at(finding, "step"));
+    say("%s: %s [%s] at step %lld", target->name, text_at(finding, "summary"),
+        text_at(finding, "rule"), integer_at(finding, "step"));
     print_steps(finding);
-    say_line("  expected: %s", text_at(finding, "expected"));
-    say_line("  seen:     %s", text_at(finding, "seen"));
+    say("  expected: %s", text_at(finding, "expected"));
+    say("  seen:     %s", text_at(finding, "seen"));
     if (location)
-        say_line("  at:       %s:%lld in %s", text_at(location, "file"),
-                 integer_at(location, "line"), text_at(location, "function"));
-    say_line("  program:  %s/%s", target->run->out, text_at(finding, "program"));
-    say_line("  replay:   %s", replay);
+        say("  at:       %s:%lld in %s", text_at(location, "file"), integer_at(location, "line"),
+            text_at(location, "function"));
+    say("  program:  %s/%s", target->run->out, text_at(finding, "program"));
+    say("  replay:   %s", replay);
     say("%s", "");
 }
 
@@ -225,7 +225,7 @@ void finding_record(const struct target *target, const struct reply *reply, cons
     write_files(target, finding, script);
     run_checkpoint(target->run);
     if (known)
-        say_line("%s: known finding %s is still there", target->name, id);
+        say("%s: known finding %s is still there", target->name, id);
     else
         print_finding(target, finding);
 }

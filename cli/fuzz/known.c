@@ -23,8 +23,8 @@ static bool accept_one(const struct target *target, const char *script)
     if (!reply_last(reply, "finding")) {
         /* What is off, or a step that was skipped, may only keep the fault from showing. */
         bool is_sure = !reply->counters.skipped && !strpbrk(target->all_off, G_CSET_a_2_z);
-        say_line("%s: the known finding in %s %s", target->name, script,
-                 is_sure ? "is mended" : "does not show with these settings");
+        say("%s: the known finding in %s %s", target->name, script,
+            is_sure ? "is mended" : "does not show with these settings");
         return true;
     }
     finding_record(target, reply, script, "replay", true);

@@ -20,7 +20,7 @@ static void record_finding(const struct target *target, const struct reply *repl
     const char *input = reply_value(reply, "input");
     g_autofree char *script = target_path(target, "shrunk.hps");
     g_autoptr(Reply) shrunk = shrink ? finding_shrink(target, input, script) : NULL;
-    say_line("%s fails:", input);
+    say("%s fails:", input);
     if (shrunk && reply_last(shrunk, "finding"))
         finding_record(target, shrunk, script, "replay", false);
     else
@@ -70,10 +70,10 @@ bool replay_path(struct target *target, const char *path, struct replay_options 
     json_array_append_new(target->run->campaigns, entry);
     g_autofree char *covered =
         options.coverage && passed ? coverage_measure(target, path, entry) : g_strdup("");
-    say_line("%s, %s: %s: %" G_GUINT64_FORMAT " steps, %" G_GUINT64_FORMAT
-             " served, %" G_GUINT64_FORMAT " refused, %" G_GUINT64_FORMAT " skipped%s",
-             target->name, path, status, counters->steps, counters->served, counters->refused,
-             counters->skipped, covered);
+    say("%s, %s: %s: %" G_GUINT64_FORMAT " steps, %" G_GUINT64_FORMAT " served, %" G_GUINT64_FORMAT
+        " refused, %" G_GUINT64_FORMAT " skipped%s",
+        target->name, path, status, counters->steps, counters->served, counters->refused,
+        counters->skipped, covered);
     return passed;
 }
 

@@ -64,8 +64,8 @@ static void draw_step(const json_t *step, json_int_t span, bool coloured)
     EACH_AT (block, step, "blocks")
         paint(columns, block, span);
     const char *outcome = text_at(step, "outcome");
-    say_line("%4lld  %s%s%s", integer_at(step, "step"), text_at(step, "text"),
-             *outcome ? "  # " : "", outcome);
+    say("%4lld  %s%s%s", integer_at(step, "step"), text_at(step, "text"), *outcome ? "  # " : "",
+        outcome);
     fputs("      [", stdout);
     for (int at = 0; at < COLUMNS; at++) {
         if (coloured && columns[at].colour)
@@ -79,8 +79,7 @@ static void draw_step(const json_t *step, json_int_t span, bool coloured)
 void trace_draw(const json_t *steps)
 {
     json_int_t span = span_of(steps);
-    say_line(
-        "Each bar shows the first %lld bytes: a name and = for a live block, ! for the offender.",
+    say("Each bar shows the first %lld bytes: a name and = for a live block, ! for the offender.",
         span);
     EACH (step, steps)
         draw_step(step, span, wants_colour());

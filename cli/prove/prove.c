@@ -129,7 +129,7 @@ static void print_proof(const json_t *entry)
     EACH_AT (problem, entry, "problems") {
         g_autofree char *line = describe_problem(problem);
         g_autofree char *retry = describe_command(json_object_get(problem, "retry"));
-        say("%s%s%s", line, *retry ? "\n    retry: " : "", retry);
+        say_lines("%s%s%s", line, *retry ? "\n    retry: " : "", retry);
     }
     EACH_AT (function, entry, "functions")
         EACH_AT (goal, function, "goals")

@@ -70,8 +70,9 @@ static bool try_faults(const struct plan *plan, const struct trial *trial, struc
         g_hash_table_add(plan->ids, g_strdup(((const struct fault *)faults->pdata[i])->id));
     g_autofree char *seed = g_strdup_printf("%s %d", trial->allocator, plan->seed);
     faults_shuffle(faults, seed);
-    say("\n%s: %u possible faults, seed %d\n%-14s %-7s %-20s %-32s %-26s %s", trial->allocator,
-        faults->len, plan->seed, "caught by", "proof", "fuzzer", "mutant", "place", "change");
+    say_lines("\n%s: %u possible faults, seed %d\n%-14s %-7s %-20s %-32s %-26s %s",
+              trial->allocator, faults->len, plan->seed, "caught by", "proof", "fuzzer", "mutant",
+              "place", "change");
     for (guint i = 0; i < faults->len && tally->tried < (unsigned)plan->sample; i++) {
         const struct fault *fault = faults->pdata[i];
         if (plan->only && strcmp(plan->only, fault->id) != 0)
