@@ -7,7 +7,6 @@ struct comparison {
     json_t *now;
     const json_t *before;
     const char *target;
-    bool finished; /* if not, what is missing may only not have run, and fails nothing */
 };
 
 G_GNUC_PRINTF(4, 5)
@@ -20,6 +19,9 @@ static void note(const struct comparison *comparison, const char *kind, bool wor
         json_pack("{s:s, s:b, s:s, s:o}", "kind", kind, "worse", worse, "target",
                   comparison->target, "message", json_vsprintf(format, arguments));
     va_end(arguments);
+    /* What an unfinished run lacks may only not have run. The verdict is then "incomplete". */
+    if (change_is_loss(change) && results_have_errors(comparison->now))
+        json_object_set_new(change, "worse", json_false());
     results_append_once(json_object_get(comparison->now, "changes"), change);
 }
 
@@ -80,9 +82,8 @@ static void compare_trust(const struct comparison *comparison, const char *machi
         if (text_is(proof, "allocator", comparison->target) && text_is(proof, "machine", machine))
             EACH_AT (item, proof, "trusted")
                 if (!trusts(comparison->before, comparison->target, item))
-                    note(comparison, "lost proof", comparison->finished,
-                         "on %s, '%s' of %s is now trusted", machine, text_at(item, "clause"),
-                         text_at(item, "function"));
+                    note(comparison, "lost proof", true, "on %s, '%s' of %s is now trusted",
+                         machine, text_at(item, "clause"), text_at(item, "function"));
 }
 
 static void compare_proofs(const struct comparison *comparison)
@@ -91,8 +92,8 @@ static void compare_proofs(const struct comparison *comparison)
         bool had = matrix_has_proof(comparison->before, comparison->target, *machine);
         bool has = matrix_has_proof(comparison->now, comparison->target, *machine);
         if (had != has)
-            note(comparison, had ? "lost proof" : "new proof", had && comparison->finished,
-                 "the whole proof on %s", *machine);
+            note(comparison, had ? "lost proof" : "new proof", had, "the whole proof on %s",
+                 *machine);
         else if (has)
             compare_trust(comparison, *machine);
     }
@@ -100,8 +101,7 @@ static void compare_proofs(const struct comparison *comparison)
         struct cell had = matrix_cell(comparison->before, comparison->target, *property);
         struct cell has = matrix_cell(comparison->now, comparison->target, *property);
         if (had.proved && !has.proved)
-            note(comparison, "lost proof", comparison->finished, "%s is no longer proved",
-                 *property);
+            note(comparison, "lost proof", true, "%s is no longer proved", *property);
     }
 }
 
@@ -112,7 +112,7 @@ static void compare_reach(const struct comparison *comparison)
             continue;
         g_autoptr(GPtrArray) lost = reach_lost(comparison->now, earlier, true);
         for (guint i = 0; i < lost->len; i++)
-            note(comparison, "lost coverage", comparison->finished, "%s", (char *)lost->pdata[i]);
+            note(comparison, "lost coverage", true, "%s", (char *)lost->pdata[i]);
     }
 }
 
@@ -146,11 +146,10 @@ static void compare_coverage(const struct comparison *comparison, const char *un
     struct tally had = best_coverage(comparison->before, comparison->target, unit);
     struct tally has = best_coverage(comparison->now, comparison->target, unit);
     if (had.total > 0 && has.total <= 0)
-        note(comparison, "lost coverage", comparison->finished, "%s were not measured", unit);
+        note(comparison, "lost coverage", true, "%s were not measured", unit);
     else if (is_worse(has, had) || is_worse(had, has))
-        note(comparison, is_worse(has, had) ? "lost coverage" : "more coverage",
-             is_worse(has, had) && comparison->finished, "%.0f of %.0f %s, after %.0f of %.0f",
-             has.hit, has.total, unit, had.hit, had.total);
+        note(comparison, is_worse(has, had) ? "lost coverage" : "more coverage", is_worse(has, had),
+             "%.0f of %.0f %s, after %.0f of %.0f", has.hit, has.total, unit, had.hit, had.total);
 }
 
 static void compare_target(const struct comparison *comparison)
@@ -165,15 +164,14 @@ static void compare_target(const struct comparison *comparison)
 void results_compare(json_t *results, const json_t *baseline)
 {
     json_object_set_new(results, "changes", json_array());
-    bool finished = !results_have_errors(results);
     if (results_have_errors(baseline))
-        note(&(struct comparison){results, baseline, "baseline", finished}, "incomplete", false,
+        note(&(struct comparison){results, baseline, "baseline"}, "incomplete", false,
              "its run did not finish, so a loss may go unseen");
     g_autoptr(GPtrArray) current = matrix_rows(results);
     g_autoptr(GPtrArray) earlier = matrix_rows(baseline);
     for (guint i = 0; i < current->len; i++)
-        compare_target(&(struct comparison){results, baseline, current->pdata[i], finished});
+        compare_target(&(struct comparison){results, baseline, current->pdata[i]});
     for (guint i = 0; i < earlier->len; i++)
         if (!g_ptr_array_find_with_equal_func(current, earlier->pdata[i], g_str_equal, NULL))
-            compare_target(&(struct comparison){results, baseline, earlier->pdata[i], finished});
+            compare_target(&(struct comparison){results, baseline, earlier->pdata[i]});
 }

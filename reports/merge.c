@@ -54,7 +54,7 @@ void results_merge(json_t *results, json_t *more)
 void results_keep_losses(json_t *results, const json_t *more)
 {
     EACH_AT (change, more, "changes") {
-        if (!flag_at(change, "worse") || text_is(change, "kind", "new finding"))
+        if (!change_is_loss(change))
             continue;
         if (!json_object_get(results, "changes"))
             json_object_set_new(results, "changes", json_array());

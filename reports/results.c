@@ -26,6 +26,11 @@ static size_t count_status(const json_t *results, const char *status)
     return count;
 }
 
+bool change_is_loss(const json_t *change)
+{
+    return flag_at(change, "worse") && !text_is(change, "kind", "new finding");
+}
+
 bool results_have_errors(const json_t *results)
 {
     EACH_AT (run, results, "runs")

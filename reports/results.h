@@ -38,6 +38,8 @@ bool results_have_errors(const json_t *results);
 
 /* Whether the user has declared it known, or the baseline has it too. */
 bool finding_is_accepted(const json_t *finding);
+/* Whether a change since the baseline fails the run by itself: a lost proof or lost coverage. */
+bool change_is_loss(const json_t *change);
 /* Whether the name is that of a file directly in findings/. */
 bool finding_file_is_safe(const char *name);
 

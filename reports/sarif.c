@@ -122,7 +122,7 @@ void render_sarif(GString *out, const json_t *results)
     EACH_AT (change, results, "changes") {
         g_autofree char *text =
             g_strjoin(": ", text_at(change, "target"), text_at(change, "message"), NULL);
-        if (flag_at(change, "worse") && !text_is(change, "kind", "new finding"))
+        if (change_is_loss(change))
             add_result(&log, loss, text, NULL, first_source(results, text_at(change, "target")));
     }
 

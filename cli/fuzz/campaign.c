@@ -277,10 +277,11 @@ static bool conclude(struct campaign *campaign)
         counters_note_unserved(entry, target, &campaign->earlier);
     if (campaign->findings)
         json_object_set_new(entry, "first_finding_seconds", json_real(campaign->first_finding));
-    if (campaign->findings && shortfall(campaign))
-        json_object_set_new(entry, "shortfall", json_string(shortfall(campaign)));
+    const char *lacking = campaign->findings ? shortfall(campaign) : NULL;
+    if (lacking)
+        json_object_set_new(entry, "shortfall", json_string(lacking));
     json_array_append_new(target->run->campaigns, entry);
-    bool went_on = campaign->findings && campaign->plan->keep_going && !shortfall(campaign) &&
+    bool went_on = campaign->findings && campaign->plan->keep_going && !lacking &&
                    !campaign->broken && !process_interrupted();
     g_autofree char *covered =
         passed || went_on ? coverage_measure(target, campaign->corpus, entry) : g_strdup("");
