@@ -7,7 +7,6 @@
 #include "fuzz/script/script.h"
 #include "reports/text.h"
 
-#define CHECKS "fuzz/repro/checks.h"
 /* Enough for the requests of one `largest`, and for those of one `fill` that needs it. */
 #define BLOCKS_IN_STEP 80
 #define BLOCKS_IN_FILL (4096 * 32)
@@ -136,16 +135,16 @@ static void append_main(struct writer *writer, GString *source, bool coalescing)
                            arena, writer->steps->str);
 }
 
-static bool append_checks(const struct writer *writer, GString *source)
+static bool append_part(const struct writer *writer, GString *source, const char *name)
 {
-    g_autofree char *path = g_build_filename(paths_root(), CHECKS, NULL);
+    g_autofree char *path = g_build_filename(paths_root(), "fuzz/repro", name, NULL);
     g_autofree char *text = NULL;
-    if (!g_file_get_contents(path, &text, NULL, NULL) || !strstr(text, "#include")) {
+    if (!g_file_get_contents(path, &text, NULL, NULL) || !strstr(text, "*/\n")) {
         run_error(writer->target->run, "cannot read %s", path);
         return false;
     }
     bool wanted = true;
-    for (char *rest = strstr(text, "#include"); rest && *rest;) {
+    for (char *rest = strstr(text, "*/\n") + strlen("*/\n"); rest && *rest;) {
         g_autofree char *line = g_strconcat(strsep(&rest, "\n"), "\n", NULL);
         if (g_str_has_prefix(line, "#if USES_"))
             wanted = strstr(writer->uses->str, line);
@@ -217,7 +216,8 @@ static char *standalone_source(const struct target *target, const struct hp_prog
         command);
     append_comment(source, advice);
     append_settings(&writer, source);
-    if (!append_checks(&writer, source))
+    if (!append_part(&writer, source, "checks.h") ||
+        !append_part(&writer, source, "statistics.h") || !append_part(&writer, source, "steps.h"))
         return NULL;
     append_main(&writer, source, coalescing);
     return g_strdup(source->str);
