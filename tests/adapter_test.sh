@@ -78,6 +78,9 @@ test_a_baseline_does_not_excuse_a_campaign_that_showed_nothing() {
     expect_status 1 heapproof fuzz adapter.c --keep-going --time 1 --out old
     expect_status 2 heapproof report old --baseline old --out out
     expect_output 'old findings hide the rest'
+    expect_status 1 heapproof fuzz adapter.c --out stopped
+    expect_status 2 heapproof report stopped --baseline stopped --out out
+    expect_output 'no step was checked'
 }
 
 # The recipe of docs/ci.md, twice: with the old fault, and with that mended.

@@ -11,6 +11,14 @@ test_each_passes_and_its_walker_agrees_with_its_model() {
     done
 }
 
+test_afl_agrees_too() {
+    for name in pascal handle; do
+        expect_status 0 heapproof fuzz "$name" --engine both --time 1 --out "$name"
+        expect_json "$name/results.json" '[.campaigns[] | select(.status == "passed" and .served > 0 and
+            .totals.walker == .totals.model and .totals.model.used > 0) | .engine] == ["libfuzzer", "afl"]'
+    done
+}
+
 test_every_planted_fault_is_found() {
     for allocator in $(built_in_names); do
         [ -n "$(planted_faults "$allocator")" ] || fail "$allocator has no planted fault"

@@ -13,6 +13,7 @@ breaks() {
 test_a_fault_in_the_pascal_heap_fails_its_proof() {
     prove 0 pascal --function close_gap --goal merged
     breaks pascal close_gap merged pascal_heap.c 'return start - below;' 'return start;'
+    expect_output 'close_gap: unproved:'
 }
 
 test_a_run_tried_out_of_turn() {
@@ -32,6 +33,24 @@ test_a_walker_that_overlooks_a_mark() {
 test_a_listing_that_writes_past_its_last_entry() {
     breaks temp list_slots rest_kept temp_pool.c 'if (is_marked(marks, index) != wanted)' \
         'if (found < room) slots[found] = NULL; if (is_marked(marks, index) != wanted)'
+}
+
+test_a_move_that_spoils_the_order_of_the_list() {
+    copy='block_from(&heap->tags, result.block), block);'
+    breaks pascal move_block order_kept pascal_heap.c "$copy" "$copy return result;"
+    breaks ring move_block order_kept ring_heap.c "$copy" \
+        "$copy release(heap, block); heap->anchor = 0; return result;"
+}
+
+test_a_resized_piece_that_is_not_last() {
+    breaks handle resize_at_home last handle_moves.h 'place_piece(heap, handle, level - entry.words,' \
+        'place_piece(heap, handle, entry.start,'
+}
+
+test_a_slot_finalised_out_of_turn() {
+    body=' index < pool->count; index++) {
+        //@ ghost Due'
+    breaks temp finalise_unmarked in_turn temp_pool.c "index = 0;$body" "index = 1;$body"
 }
 
 test_a_proof_alone_does_not_verify() {
