@@ -1,6 +1,7 @@
 #include "reports/read.h"
 
 #include <errno.h>
+#include <string.h>
 #include <sys/stat.h>
 
 enum {
@@ -41,8 +42,39 @@ static char *shape_problem(json_t *results)
     return NULL;
 }
 
+/* JSON starts with an ASCII character, so even without a mark its zero bytes tell the encoding. */
+static const char *wide_encoding(const char *text, size_t length)
+{
+    if (length < 4)
+        return NULL;
+    if (!text[0] && !text[1])
+        return "UTF-32BE";
+    if (!text[2] && !text[3])
+        return "UTF-32LE";
+    if (!text[0] || memcmp(text, "\xFE\xFF", 2) == 0)
+        return "UTF-16BE";
+    return !text[1] || memcmp(text, "\xFF\xFE", 2) == 0 ? "UTF-16LE" : NULL;
+}
+
 json_t *results_parse(const char *text, size_t length, char **problem)
 {
+    static const char mark[] = "\xEF\xBB\xBF";
+    /* Not hp_lines_open, which keeps only ASCII: paths and messages here may be in any script. */
+    const char *encoding = wide_encoding(text, length);
+    g_autofree char *converted = NULL;
+    if (encoding) {
+        gsize used = 0;
+        gsize wide_length = length;
+        text = converted = g_convert(text, (gssize)length, "UTF-8", encoding, &used, &length, NULL);
+        if (!converted || used != wide_length) {
+            *problem = g_strdup_printf("starts as %s text, but is damaged or cut short", encoding);
+            return NULL;
+        }
+    }
+    if (length >= strlen(mark) && memcmp(text, mark, strlen(mark)) == 0) {
+        text += strlen(mark);
+        length -= strlen(mark);
+    }
     json_error_t error;
     json_auto_t *results = json_loadb(text, length, JSON_REJECT_DUPLICATES, &error);
     *problem =

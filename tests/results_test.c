@@ -123,6 +123,25 @@ static void survives_odd_values_and_damaged_bytes(void **state G_GNUC_UNUSED)
     assert_in_range(accepted, ROUNDS / 10, ROUNDS - ROUNDS / 10);
 }
 
+static void results_are_read_in_every_unicode_encoding(void **state G_GNUC_UNUSED)
+{
+    const char *const encodings[] = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"};
+    json_auto_t *original = json_load_file(samples[1], 0, NULL);
+    json_object_set_new(original, "remark", json_string("Zo\u00EB \u5806 \U0001F9F1"));
+    g_autofree char *text = json_dumps(original, JSON_INDENT(1));
+    for (size_t at = 0; at < 2 * G_N_ELEMENTS(encodings); at++) {
+        g_autofree char *marked = g_strconcat(at % 2 ? "\uFEFF" : "", text, NULL);
+        gsize length = 0;
+        g_autofree char *saved =
+            g_convert(marked, -1, encodings[at / 2], "UTF-8", NULL, &length, NULL);
+        g_autofree char *problem = NULL;
+        json_auto_t *read = results_parse(saved, length, &problem);
+        assert_true(json_equal(read, original));
+        assert_null(results_parse(saved, length - 1, &problem));
+        assert_non_null(strstr(problem, at < 2 ? "line " : encodings[at / 2]));
+    }
+}
+
 static void results_that_hold_nothing_have_not_passed(void **state G_GNUC_UNUSED)
 {
     json_auto_t *results = results_new();
@@ -143,6 +162,7 @@ int main(void)
     g_log_set_always_fatal(G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(survives_odd_values_and_damaged_bytes),
+        cmocka_unit_test(results_are_read_in_every_unicode_encoding),
         cmocka_unit_test(results_that_hold_nothing_have_not_passed),
         cmocka_unit_test(a_printed_command_reads_back_as_its_words),
     };
