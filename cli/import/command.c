@@ -4,9 +4,9 @@
 
 #include "cli/commands.h"
 #include "cli/import/logs.h"
+#include "cli/import/script_file.h"
 #include "cli/progress.h"
 #include "cli/run.h"
-#include "fuzz/script/script.h"
 
 #define PAGE 4096
 
@@ -20,10 +20,6 @@ static bool read_log(const char *path, struct workload *workload)
         complain("%s:%u: %s", path, workload->error.line, workload->error.cause);
     else if (!read)
         complain("%s: %s", path, workload->error.cause);
-    else if (workload->strangers)
-        say("%s:%u: note: releases of blocks that the log does not show as live are left out: "
-            "%" G_GUINT64_FORMAT ", from this line on",
-            path, workload->first_stranger, workload->strangers);
     return read;
 }
 
@@ -46,20 +42,6 @@ static void make_plain(struct hp_program *program)
     *program = plain;
 }
 
-static bool write_script(const char *path, const struct hp_program *program)
-{
-    struct hp_dialect dialect;
-    g_autofree char *folder = g_path_get_dirname(path);
-    g_autoptr(GError) error = NULL;
-    hp_dialect_common(&dialect);
-    g_autofree char *text = hp_script_text(&dialect, program);
-    g_mkdir_with_parents(folder, 0777);
-    bool written = g_file_set_contents(path, text, -1, &error);
-    if (!written)
-        complain("%s", error->message);
-    return written;
-}
-
 static char *default_script(const struct options *options)
 {
     g_autofree char *folder = run_folder(options);
@@ -70,31 +52,55 @@ static char *default_script(const struct options *options)
     return g_strdup_printf("%s/%s.hps", folder, name);
 }
 
-static bool is_same_file(const char *one, const char *other)
+static const char *plural(guint64 count)
 {
-    g_autofree char *first = realpath(one, NULL);
-    g_autofree char *second = realpath(other, NULL);
-    return first && g_strcmp0(first, second) == 0;
+    return count == 1 ? "" : "s";
+}
+
+/* Twice the peak leaves room for fragmentation. */
+static guint64 roomy_arena(const struct workload *workload)
+{
+    return (2 * workload->peak_bytes / PAGE + 1) * PAGE + HP_DEFAULT_ARENA;
+}
+
+static void say_notes(const char *log, const struct workload *workload)
+{
+    for (enum note_kind kind = 0; kind < NOTE_COUNT; kind++) {
+        const struct note *note = &workload->notes[kind];
+        if (note->count == 1)
+            say("%s:%u: note: %s", log, note->first_line, note_text(kind));
+        else if (note->count)
+            say("%s:%u: note: %s: %" G_GUINT64_FORMAT ", from this line on", log, note->first_line,
+                note_text(kind), note->count);
+    }
+    uint32_t arena = workload->program.arena.bytes;
+    bool is_largest = arena == HP_MAX_ARENA;
+    if (arena < (is_largest ? roomy_arena(workload) : workload->peak_bytes))
+        say("%s: note: about %" G_GUINT64_FORMAT " bytes are live at the peak, and the %s has "
+            "%u byte%s, so a heap may refuse requests that the program was granted",
+            log, workload->peak_bytes, is_largest ? "largest arena" : "arena", arena,
+            plural(arena));
 }
 
 static bool import(const char *log, const char *script, gint64 arena, bool plain)
 {
-    if (is_same_file(log, script)) {
-        complain("%s would be written over the log; name another file with --script", script);
+    if (!script_file_may_write(script, log))
         return false;
-    }
     struct workload workload;
+    struct hp_program *program = &workload.program;
     workload_init(&workload);
     bool done = read_log(log, &workload);
-    /* Twice the peak leaves room for fragmentation. */
-    guint64 roomy = (2 * workload.peak_bytes / PAGE + 1) * PAGE + HP_DEFAULT_ARENA;
-    workload.program.arena.bytes = (uint32_t)(arena ? (guint64)arena : MIN(roomy, HP_MAX_ARENA));
+    program->arena.bytes =
+        (uint32_t)(arena ? (guint64)arena : MIN(roomy_arena(&workload), HP_MAX_ARENA));
     if (plain)
-        make_plain(&workload.program);
-    done = done && write_script(script, &workload.program);
-    if (done)
-        say("%s: %zu steps, at most %u blocks live, an arena of %u bytes", script,
-            workload.program.count, workload.program.name_count, workload.program.arena.bytes);
+        make_plain(program);
+    done = done && script_file_write(script, program);
+    if (done) {
+        say_notes(log, &workload);
+        say("%s: %zu step%s, at most %u block%s live, an arena of %u byte%s", script,
+            program->count, plural(program->count), program->name_count,
+            plural(program->name_count), program->arena.bytes, plural(program->arena.bytes));
+    }
     workload_clear(&workload);
     return done;
 }
