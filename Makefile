@@ -19,7 +19,7 @@ libs_of = $(shell pkg-config --libs $(1))
 # $(call files_in,FOLDERS,PATTERN) searches the folders at any depth.
 files_in = $(sort $(if $(wildcard $(1)),$(shell find $(wildcard $(1)) -name '$(2)' -not -path 'reports/out/*')))
 
-COMMAND_SOURCES := $(call files_in,cli reports fuzz/script,*.c)
+COMMAND_SOURCES := $(call files_in,cli reports fuzz/script fuzz/link,*.c)
 COMMAND_OBJECTS := $(COMMAND_SOURCES:%.c=build/objects/%.o)
 
 .DELETE_ON_ERROR:

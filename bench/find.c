@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "cli/fuzz/campaign.h"
+#include "cli/fuzz/open.h"
 #include "cli/fuzz/store.h"
 #include "cli/progress.h"
 #include "fuzz/protocol.h"

@@ -27,7 +27,7 @@ static void run_checked(void)
 {
     const struct hp_finding *finding = hp_run(&program);
     if (finding) {
-        hp_print_finding(finding, stderr);
+        fprintf(stderr, "heapproof: %s\n", hp_finding_text(finding));
         exit(1);
     }
 }

@@ -21,6 +21,12 @@ bool allocators_has(const char *name)
     return listed && g_strv_contains((const char *const *)listed, name);
 }
 
+char *allocators_listed(void)
+{
+    g_auto(GStrv) listed = listed_names(NULL);
+    return listed ? g_strjoinv(", ", listed) : g_strdup("");
+}
+
 GStrv allocators_choose(struct run *run, GStrv names)
 {
     g_autoptr(GError) error = NULL;
@@ -35,8 +41,8 @@ GStrv allocators_choose(struct run *run, GStrv names)
     g_auto(GStrv) chosen = g_new0(char *, g_strv_length(names) + 1);
     for (size_t count = 0; *names; names++) {
         if (!g_strv_contains((const char *const *)listed, *names)) {
-            g_autofree char *choice = g_strjoinv(", ", listed);
-            run_error(run, "unknown allocator '%s'; the built-in ones are: %s", *names, choice);
+            g_autofree char *choice = allocators_listed();
+            run_misuse(run, "unknown allocator '%s'; the built-in ones are: %s", *names, choice);
             return NULL;
         }
         if (!g_strv_contains((const char *const *)chosen, *names))

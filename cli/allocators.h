@@ -11,4 +11,7 @@ bool allocators_has(const char *name);
  * unreadable list is an error of the run, and gives NULL. */
 GStrv allocators_choose(struct run *run, GStrv names);
 
+/* Their names, with commas between. */
+char *allocators_listed(void);
+
 #endif

@@ -26,6 +26,20 @@ static _Noreturn void exit_with_help(GOptionContext *context)
     exit(EXIT_SUCCESS);
 }
 
+/* GLib would read -Ishared as seven short options, of which one asks for help. */
+static const char *compiler_flag_among(char **words, int count)
+{
+    for (int at = 1; at < count; at++) {
+        bool is_value = g_str_has_prefix(words[at - 1], "--") && !strchr(words[at - 1], '=') &&
+                        g_file_test(words[at], G_FILE_TEST_EXISTS);
+        if (!is_value &&
+            g_regex_match_simple("^-([DILOUWfglm]|std=|i(nclude|system|quote)|pthread)", words[at],
+                                 G_REGEX_RAW, 0))
+            return words[at];
+    }
+    return NULL;
+}
+
 bool options_parse(struct options *options, const struct usage *usage, int argc, char **argv)
 {
     int own = 0;
@@ -33,6 +47,13 @@ bool options_parse(struct options *options, const struct usage *usage, int argc,
         own++;
     options->line = copy_words("heapproof", argv, argc);
     options->passed = copy_words(NULL, argv + own + 1, argc - own - 1);
+
+    const char *misplaced = usage->takes_passed ? compiler_flag_among(argv, own) : NULL;
+    if (misplaced) {
+        complain("'%s' is for the compiler, so it goes after `--`: heapproof %s ... -- %s",
+                 misplaced, argv[0], misplaced);
+        return false;
+    }
 
     gboolean help = FALSE;
     const GOptionEntry shared[] = {

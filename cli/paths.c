@@ -2,6 +2,10 @@
 
 #include <ftw.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "cli/progress.h"
 
 static bool holds(const char *folder, const char *name)
 {
@@ -38,14 +42,35 @@ bool paths_in_checkout(void)
     return holds(paths_root(), "Makefile");
 }
 
+static char *passing_cache;
+
+static void remove_passing_cache(void)
+{
+    paths_remove(passing_cache);
+}
+
+static bool is_writable(const char *folder)
+{
+    return g_mkdir_with_parents(folder, 0777) == 0 && access(folder, W_OK | X_OK) == 0;
+}
+
 const char *paths_cache(void)
 {
     static char *cache;
-    if (!cache)
-        cache = from_environment("HEAPPROOF_CACHE");
+    if (cache)
+        return cache;
+    cache = from_environment("HEAPPROOF_CACHE");
     if (!cache)
         cache = paths_in_checkout() ? g_build_filename(paths_root(), "build", "cache", NULL)
                                     : g_build_filename(g_get_user_cache_dir(), "heapproof", NULL);
+    if (!is_writable(cache) && (passing_cache = g_dir_make_tmp("heapproof-XXXXXX", NULL))) {
+        say("note: %s cannot be written, so this run caches nothing; set HEAPPROOF_CACHE to a "
+            "folder that can",
+            cache);
+        g_free(cache);
+        cache = passing_cache;
+        atexit(remove_passing_cache);
+    }
     return cache;
 }
 

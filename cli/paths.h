@@ -12,7 +12,8 @@ const char *paths_root(void);
 /* Whether the root is a source tree, as opposed to an installed copy. */
 bool paths_in_checkout(void);
 
-/* HEAPPROOF_CACHE, else build/cache in a checkout, else heapproof in the XDG cache folder. */
+/* HEAPPROOF_CACHE, else build/cache in a checkout, else heapproof in the XDG cache folder. If
+ * that cannot be written, a folder that lasts as long as this process. */
 const char *paths_cache(void);
 
 /* The files under the root that match a pattern such as "alloc/pascal_*.c": sorted, and relative

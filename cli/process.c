@@ -14,7 +14,8 @@
 enum {
     CANNOT_RUN = 127,
     POLL_MILLISECONDS = 100,
-    GRACE_SECONDS = 3
+    GRACE_SECONDS = 3,
+    LAST_WORDS_BYTES = 4000
 };
 
 static volatile sig_atomic_t interrupted;
@@ -50,10 +51,12 @@ struct process *process_new(const char *program, ...)
     *process = (struct process){
         .status = -1,
         .output = g_string_new(NULL),
+        .errors = g_string_new(NULL),
         .argv = g_ptr_array_new_null_terminated(0, g_free, TRUE),
         .environment = g_get_environ(),
         .outcome_pipe = -1,
         .capture = -1,
+        .error_capture = -1,
     };
     g_ptr_array_add(process->argv, g_strdup(program));
     va_list words;
@@ -111,6 +114,7 @@ static void start(struct process *process)
     process->capture =
         process->log ? open(process->log, O_WRONLY | O_CREAT | O_TRUNC | O_APPEND | O_CLOEXEC, 0666)
                      : memfd_create("output", MFD_CLOEXEC);
+    process->error_capture = process->errors_apart ? memfd_create("errors", MFD_CLOEXEC) : -1;
     int ends[2] = {-1, -1};
     if (process->capture >= 0 && pipe2(ends, O_CLOEXEC) == 0) {
         fcntl(process->capture, F_SETFL, O_APPEND); /* several processes may write at once */
@@ -119,7 +123,7 @@ static void start(struct process *process)
             .environment = process->environment,
             .directory = process->directory,
             .output = process->capture,
-            .errors = process->drop_errors ? -1 : process->capture,
+            .errors = process->errors_apart ? process->error_capture : process->capture,
             .outcome = ends[1],
         });
     }
@@ -133,6 +137,13 @@ static void start(struct process *process)
     close_descriptor(&ends[1]);
 }
 
+static void read_capture(int capture, GString *text)
+{
+    char chunk[16384];
+    for (ssize_t length; (length = pread(capture, chunk, sizeof chunk, (off_t)text->len)) > 0;)
+        g_string_append_len(text, chunk, length);
+}
+
 /* Waits for the keeper, which ends once the child and all its descendants have. */
 static void collect(struct process *process)
 {
@@ -144,14 +155,9 @@ static void collect(struct process *process)
     waitpid(process->keeper, NULL, 0);
     process->ended = true;
     process->seconds = clock_seconds() - process->start;
-
-    char chunk[16384];
-    while (!process->log) {
-        ssize_t length = pread(process->capture, chunk, sizeof chunk, (off_t)process->output->len);
-        if (length <= 0)
-            break;
-        g_string_append_len(process->output, chunk, length);
-    }
+    if (!process->log)
+        read_capture(process->capture, process->output);
+    read_capture(process->error_capture, process->errors);
     close_descriptor(&process->outcome_pipe);
     close_descriptor(&process->capture);
 }
@@ -166,9 +172,11 @@ void process_free(struct process *process)
     }
     close_descriptor(&process->outcome_pipe);
     close_descriptor(&process->capture);
+    close_descriptor(&process->error_capture);
     g_free(process->directory);
     g_free(process->log);
     g_string_free(process->output, TRUE);
+    g_string_free(process->errors, TRUE);
     g_ptr_array_unref(process->argv);
     g_strfreev(process->environment);
     g_free(process);
@@ -264,4 +272,13 @@ char *process_outcome(const struct process *process)
     if (process->status < 0)
         return g_strdup("was lost");
     return g_strdup_printf("exited with status %d", process->status);
+}
+
+char *process_failure(const struct process *process)
+{
+    g_autofree char *outcome = process_outcome(process);
+    const GString *words = process->errors->len ? process->errors : process->output;
+    return g_strdup_printf("%s %s%s%s", (char *)process->argv->pdata[0], outcome,
+                           words->len ? ":\n" : "",
+                           words->str + words->len - MIN(words->len, LAST_WORDS_BYTES));
 }

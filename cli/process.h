@@ -8,11 +8,11 @@
 
 struct process {
     /* Optional settings. The strings are freed with the process. */
-    char *directory;  /* where it runs */
-    char *log;        /* a file that takes its output; otherwise `output` does */
-    bool drop_errors; /* discard standard error instead of mixing it with the output */
-    double limit;     /* seconds after which it is killed; 0 for none */
-    void *data;       /* the caller's */
+    char *directory;   /* where it runs */
+    char *log;         /* a file that takes its output; otherwise `output` does */
+    bool errors_apart; /* standard error goes to `errors`, and is not mixed with the output */
+    double limit;      /* seconds after which it is killed; 0 for none */
+    void *data;        /* the caller's */
 
     /* The outcome. */
     bool started, ended;
@@ -22,12 +22,13 @@ struct process {
     bool stopped;   /* it was asked to end, by its pool or an interrupt */
     double seconds;
     GString *output; /* standard output and error; never NULL, and empty if `log` is set */
+    GString *errors; /* never NULL */
 
     /* Private. */
     GPtrArray *argv;
     GStrv environment;
     GPid keeper;
-    int outcome_pipe, capture;
+    int outcome_pipe, capture, error_capture;
     double start, kill_at;
 };
 
@@ -54,6 +55,8 @@ GPtrArray *process_pool_new(void);
 
 /* How it ended, such as "exited with status 3". Free the text with g_free. */
 char *process_outcome(const struct process *process);
+/* The program's name and how it ended, and then the last of what it had to say. */
+char *process_failure(const struct process *process);
 
 /* From now on SIGINT, SIGTERM and SIGHUP only set a flag, so that a report can still be written.
  * While the flag is set no process starts. */

@@ -6,6 +6,7 @@
 #include "cli/commands.h"
 #include "cli/progress.h"
 #include "cli/run.h"
+#include "reports/groups.h"
 #include "reports/merge.h"
 #include "reports/read.h"
 
@@ -31,14 +32,17 @@ static bool copy_file(struct run *run, const char *folder, const char *name)
             run_write_file(run, name, contents, (gssize)length));
 }
 
-static void point_replay_at(json_t *finding, const char *script)
+static void point_replay_at(json_t *finding, const char *script, const char *out)
 {
     json_t *words = json_object_get(finding, "replay");
+    g_autofree char *beside = g_build_filename(out, "replay", NULL);
     EACH (word, words) {
-        if (strcmp(text_of(word), "--script") == 0) {
-            json_array_set_new(words, word_index + 1, results_text(script));
+        if (strcmp(text_of(word), "--") == 0)
             return;
-        }
+        if (strcmp(text_of(word), "--script") == 0)
+            json_array_set_new(words, word_index + 1, results_text(script));
+        if (strcmp(text_of(word), "--out") == 0)
+            json_array_set_new(words, word_index + 1, results_text(beside));
     }
 }
 
@@ -54,7 +58,7 @@ static void carry_files(struct run *run, const char *folder, json_t *finding)
     }
     g_autofree char *script = g_build_filename(run->out, text_at(finding, "script"), NULL);
     if (*text_at(finding, "script"))
-        point_replay_at(finding, script);
+        point_replay_at(finding, script, run->out);
 }
 
 /* An input is named by its contents, so corpora merge by copying. */
@@ -86,17 +90,21 @@ static void merge_all(struct run *run, GStrv folders, json_t *inputs, const json
 {
     json_object_set_new(json_array_get(json_object_get(run->results, "runs"), 0), "merge",
                         json_true());
+    json_auto_t *brought = json_array();
     EACH (input, inputs) {
+        json_array_append_new(brought, groups_flatten(input));
         results_merge(run->results, input);
         results_keep_losses(run->results, input);
         carry_corpus(run, folders[input_index]);
         if (length_at(input, "proofs") + length_at(input, "campaigns") == 0)
             run_error(run, "%s holds no proof and no campaign", folders[input_index]);
     }
-    EACH (input, inputs)
-        EACH_AT (finding, input, "findings")
-            if (results_same_finding(run->results, finding) == finding)
-                carry_files(run, folders[input_index], finding);
+    json_auto_t *all = groups_flatten(run->results);
+    EACH (kept, all)
+        EACH (findings, brought)
+            EACH (finding, findings)
+                if (finding == kept)
+                    carry_files(run, folders[findings_index], finding);
     if (baseline)
         results_compare(run->results, baseline);
     refuse_hollow_campaigns(run);
@@ -130,7 +138,7 @@ static int report(const struct options *options, const char *baseline_folder)
     if (!run)
         return STATUS_TROUBLE;
     if (problem)
-        run_error(run, "%s", problem);
+        run_misuse(run, "%s", problem);
     else
         merge_all(run, options->operands, inputs, baseline);
     return run_close(run);

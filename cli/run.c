@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "cli/commands.h"
+#include "cli/folder.h"
 #include "cli/paths.h"
 #include "cli/process.h"
 #include "cli/progress.h"
@@ -63,7 +64,7 @@ static json_t *current_commit(void)
 {
     g_autoptr(Process) git = process_new("git", "--no-optional-locks", "describe", "--always",
                                          "--dirty", "--abbrev=40", "--exclude=*", NULL);
-    git->drop_errors = true;
+    git->errors_apart = true;
     git->limit = VERSION_SECONDS;
     if (!process_run(git))
         return commit_of_job();
@@ -82,16 +83,23 @@ static json_t *new_record(GStrv line)
 
 static void free_run(struct run *run)
 {
-    if (run->lock >= 0)
-        close(run->lock);
+    for (size_t at = 0; at < G_N_ELEMENTS(run->locks); at++)
+        if (run->locks[at] >= 0)
+            close(run->locks[at]);
+    g_free(run->home);
     json_decref(run->results);
     g_free(run->out);
     g_free(run);
 }
 
+double run_seconds(const struct run *run)
+{
+    return clock_seconds() - run->start;
+}
+
 static bool save(struct run *run)
 {
-    json_object_set_new(run->record, "seconds", json_real(clock_seconds() - run->start));
+    json_object_set_new(run->record, "seconds", json_real(run_seconds(run)));
     g_autoptr(GError) error = NULL;
     if (render_all(run->results, run->out, &error))
         return true;
@@ -108,14 +116,30 @@ static bool save_unfinished(struct run *run)
     return saved;
 }
 
-struct run *run_open(const struct options *options)
+static bool take_folder(struct run *run, bool with_home)
 {
-    struct run *run = g_new0(struct run, 1);
-    run->start = clock_seconds();
-    run->out = run_folder(options);
-    run->lock = lock_folder(run->out);
-    if (run->lock >= 0) {
-        render_remove(run->out); /* which works even on a full disk */
+    const char *foreign = folder_foreign_file(run->out);
+    if (foreign) {
+        complain(
+            "%s/%s is not a report of heapproof's, and is left as it is; choose another folder "
+            "with --out",
+            run->out, foreign);
+        return false;
+    }
+    if ((with_home && (run->locks[1] = lock_folder(run->home)) < 0) ||
+        (run->locks[0] = lock_folder(run->out)) < 0)
+        return false;
+    run->had_reports = folder_set_reports_aside(run->out);
+    return true;
+}
+
+struct run *run_open_beside(const struct options *options, const char *name, bool shares_corpus)
+{
+    struct run *run = g_new(struct run, 1);
+    *run = (struct run){.home = run_folder(options), .start = clock_seconds(), .locks = {-1, -1}};
+    bool is_beside = name && folder_holds_more_than_replays(run->home);
+    run->out = g_build_filename(run->home, is_beside ? name : NULL, NULL);
+    if (take_folder(run, is_beside && shares_corpus)) {
         run->results = results_new();
         run->proofs = json_object_get(run->results, "proofs");
         run->campaigns = json_object_get(run->results, "campaigns");
@@ -129,14 +153,33 @@ struct run *run_open(const struct options *options)
     return NULL;
 }
 
+struct run *run_open(const struct options *options)
+{
+    return run_open_beside(options, NULL, false);
+}
+
+G_GNUC_PRINTF(2, 0) static void add_error(struct run *run, const char *format, va_list arguments)
+{
+    g_autofree char *message = g_strdup_vprintf(format, arguments);
+    complain("%s", g_strchomp(message));
+    json_array_append_new(json_object_get(run->record, "errors"), results_text(message));
+}
+
 void run_error(struct run *run, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    g_autofree char *message = g_strdup_vprintf(format, arguments);
+    add_error(run, format, arguments);
     va_end(arguments);
-    complain("%s", g_strchomp(message));
-    json_array_append_new(json_object_get(run->record, "errors"), results_text(message));
+}
+
+void run_misuse(struct run *run, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    add_error(run, format, arguments);
+    va_end(arguments);
+    run->was_misused = true;
 }
 
 size_t run_error_count(const struct run *run)
@@ -196,6 +239,15 @@ int run_close(struct run *run)
     static const int statuses[] = {[VERDICT_PASSED] = STATUS_PASSED,
                                    [VERDICT_FAILED] = STATUS_FAILED,
                                    [VERDICT_INCOMPLETE] = STATUS_TROUBLE};
+    bool never_began = run->was_misused && !json_array_size(run->proofs) &&
+                       !json_array_size(run->campaigns) &&
+                       results_verdict(run->results) != VERDICT_FAILED;
+    folder_settle_reports(run->out, never_began && run->had_reports);
+    if (never_began && run->had_reports) {
+        say("nothing ran; the report in %s is still the earlier run's", run->out);
+        free_run(run);
+        return STATUS_TROUBLE;
+    }
     if (process_interrupted())
         run_error(run, "interrupted");
     if (results_verdict(run->results) == VERDICT_INCOMPLETE && !results_have_errors(run->results))

@@ -32,7 +32,7 @@ for source in "$root"/fuzz/engines/*.c; do
     *) harness all "$source" ;;
     esac
 done
-mv "$work/all/first.o" "$work/all/last.o" "$work"
+harness runner-parts "$root"/fuzz/runner/*.c
 if [ $# = 0 ]; then
     harness all "$root/models/$name"_*.c "$root"/models/shared/*.c \
         "$root/fuzz/targets/$name"_*.c "$root"/fuzz/targets/shared/*.c
@@ -46,15 +46,16 @@ for source; do
     objcopy --redefine-syms="$root/fuzz/link/substitutes.txt" "$work/subject-$count.o"
 done
 
-# link OUTPUT MAIN-AND-ENGINE...
+# link OUTPUT MAIN-AND-ENGINE...: the program reads its map, to find the allocator's variables.
 link() {
-    $CXX $CXXFLAGS -o "$@" "$work"/all/*.o "$work/first.o" "$work"/subject-*.o "$work/last.o"
+    $CXX $CXXFLAGS -fuse-ld=bfd -Xlinker -Map="$1.map" -o "$@" "$work"/all/*.o \
+        "$root/fuzz/link/subject-start.ld" "$work"/subject-*.o "$root/fuzz/link/subject-end.ld"
 }
 
 link "$OUT/$name" "$work/main/libfuzzer_main.o" $LIB_FUZZING_ENGINE
 printf '[libfuzzer]\nmax_len = 32768\n' >"$OUT/$name.options"
 [ -n "${SEEDS:-}" ] || exit 0
-link "$work/runner" "$work/main/runner_main.o"
+link "$work/runner" "$work"/runner-parts/*.o
 mkdir "$work/seeds"
 "$work/runner" encode "$work/reply" "$SEEDS" "$work/seeds"
 ! grep '^error' "$work/reply" >&2 || exit 2

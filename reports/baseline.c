@@ -1,4 +1,5 @@
 /* What is new, mended or lost since a baseline. */
+#include "reports/groups.h"
 #include "reports/matrix.h"
 #include "reports/merge.h"
 #include "reports/reach.h"
@@ -43,10 +44,12 @@ static bool was_looked_for(const struct comparison *comparison)
 static void compare_findings(const struct comparison *comparison)
 {
     bool any_old = false, any_new = false;
-    EACH_AT (finding, comparison->now, "findings") {
+    json_auto_t *current = groups_flatten(comparison->now);
+    json_auto_t *earlier = groups_flatten(comparison->before);
+    EACH (finding, current) {
         if (!text_is(finding, "target", comparison->target))
             continue;
-        bool old = results_same_finding(comparison->before, finding);
+        bool old = results_have_fault(comparison->before, finding);
         bool worse = !old && !flag_at(finding, "known");
         any_old |= old;
         any_new |= worse;
@@ -58,9 +61,9 @@ static void compare_findings(const struct comparison *comparison)
         if (any_old && !any_new && text_is(campaign, "target", comparison->target) &&
             text_is(campaign, "status", "failed"))
             json_object_set_new(campaign, "in_baseline", json_true());
-    EACH_AT (finding, comparison->before, "findings")
+    EACH (finding, earlier)
         if (text_is(finding, "target", comparison->target) &&
-            !results_same_finding(comparison->now, finding))
+            !results_have_fault(comparison->now, finding))
             note(comparison, was_looked_for(comparison) ? "mended" : "not seen", false, "%s (%s)",
                  text_at(finding, "summary"), text_at(finding, "id"));
 }

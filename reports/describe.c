@@ -1,5 +1,7 @@
 #include "reports/describe.h"
 
+#include "reports/groups.h"
+#include "reports/merge.h"
 #include "reports/text.h"
 
 static void add_function(struct goal_totals *totals, const json_t *function)
@@ -134,22 +136,105 @@ char *describe_campaign(const json_t *campaign)
         g_string_append_printf(text, ", %lld of %lld %s",
                                integer_at(json_object_get(coverage, *unit), "hit"),
                                integer_at(json_object_get(coverage, *unit), "total"), *unit);
+    if (coverage && length_at(campaign, "uninstrumented"))
+        g_string_append(text, " of the instrumented code only");
     return g_string_free(text, FALSE);
+}
+
+char *describe_location(const json_t *finding)
+{
+    const json_t *location = json_object_get(finding, "location");
+    if (!location)
+        return NULL;
+    return g_strdup_printf("%s:%lld in %s%s", text_at(location, "file"),
+                           integer_at(location, "line"), text_at(location, "function"),
+                           flag_at(location, "is_call") ? ", which the call went to" : "");
+}
+
+static char *joined(const json_t *words, const char *between)
+{
+    GString *text = g_string_new(NULL);
+    EACH (word, words)
+        g_string_append_printf(text, "%s%s", word_index ? between : "", text_of(word));
+    return g_string_free(text, FALSE);
+}
+
+/* For the finding, and for those of its symptoms that are undefined behaviour too. */
+static char *silencing_flag(json_t *finding)
+{
+    json_auto_t *members = group_members(finding);
+    json_auto_t *checks = json_array();
+    EACH (member, members)
+        EACH_AT (check, member, "checks")
+            results_append_once(checks, check);
+    g_autofree char *names = joined(checks, ",");
+    return g_strconcat("-- -fno-sanitize=", names, NULL);
+}
+
+static void add_fact(GPtrArray *facts, const char *label, char *text)
+{
+    if (!text)
+        return;
+    g_ptr_array_add(facts, g_strdup(label));
+    g_ptr_array_add(facts, text);
+}
+
+GPtrArray *describe_facts(const json_t *finding)
+{
+    GPtrArray *facts = g_ptr_array_new_with_free_func(g_free);
+    add_fact(facts, "expected", g_strdup(text_at(finding, "expected")));
+    add_fact(facts, "seen", g_strdup(text_at(finding, "seen")));
+    add_fact(facts, "at", describe_location(finding));
+    if (length_at(finding, "needs"))
+        add_fact(facts, "needs", joined(json_object_get(finding, "needs"), ", "));
+    EACH_AT (note, finding, "notes")
+        add_fact(facts, "note", g_strdup(text_of(note)));
+    if (length_at(finding, "checks"))
+        add_fact(facts, "silence", silencing_flag((json_t *)finding));
+    return facts;
+}
+
+char *describe_symptom(const json_t *symptom)
+{
+    const json_t *location = json_object_get(symptom, "location");
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "%s in %s", text_at(symptom, "rule"), text_at(symptom, "call"));
+    if (location && !flag_at(location, "is_call"))
+        g_string_append_printf(text, " at %s:%lld", text_at(location, "file"),
+                               integer_at(location, "line"));
+    g_string_append_printf(text, " (%s)",
+                           text_at(symptom, *text_at(symptom, "script") ? "script" : "id"));
+    return g_string_free(text, FALSE);
+}
+
+char *describe_hidden_requests(const json_t *step)
+{
+    GString *text = g_string_new(NULL);
+    EACH_AT (request, step, "requests")
+        g_string_append_printf(text, "%s%lld%s",
+                               text->len ? ", " : "requests: ", integer_at(request, "size"),
+                               flag_at(request, "served") ? " served and released" : "");
+    return g_string_free(text, !text->len);
 }
 
 char *describe_finding(const json_t *finding)
 {
     GString *text = g_string_new(NULL);
-    EACH_AT (step, finding, "steps")
+    EACH_AT (step, finding, "steps") {
+        g_autofree char *requests = describe_hidden_requests(step);
         g_string_append_printf(text, "%s%s%s\n", text_at(step, "text"),
                                *text_at(step, "outcome") ? "  # " : "", text_at(step, "outcome"));
-    g_string_append_printf(text, "\nstep:     %lld\nexpected: %s\nseen:     %s\n",
-                           integer_at(finding, "step"), text_at(finding, "expected"),
-                           text_at(finding, "seen"));
-    const json_t *location = json_object_get(finding, "location");
-    if (location)
-        g_string_append_printf(text, "at:       %s:%lld in %s\n", text_at(location, "file"),
-                               integer_at(location, "line"), text_at(location, "function"));
+        if (requests)
+            g_string_append_printf(text, "    # %s\n", requests);
+    }
+    g_string_append_printf(text, "\nstep:     %lld\n", integer_at(finding, "step"));
+    g_autoptr(GPtrArray) facts = describe_facts(finding);
+    EACH_AT (symptom, finding, "symptoms")
+        add_fact(facts, "also", describe_symptom(symptom));
+    for (guint at = 0; at < facts->len; at += 2) {
+        g_autofree char *label = g_strconcat(facts->pdata[at], ":", NULL);
+        g_string_append_printf(text, "%-10s%s\n", label, (char *)facts->pdata[at + 1]);
+    }
     g_autofree char *replay = describe_command(json_object_get(finding, "replay"));
     g_string_append_printf(text, "replay:   %s", replay);
     return g_string_free(text, FALSE);

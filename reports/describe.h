@@ -31,7 +31,19 @@ char *describe_results(const json_t *results);
 /* "1,200 steps in 30 inputs, ..." */
 char *describe_campaign(const json_t *campaign);
 
-/* Several lines: the steps, expected and seen, the source line and the replay command. */
+/* "file:line in function", or NULL if the finding has no location. */
+char *describe_location(const json_t *finding);
+
+/* What is said of a finding beneath its steps: a label, its text, the next label and so on. */
+GPtrArray *describe_facts(const json_t *finding);
+
+/* "crash in release at heap.c:12 (findings/ID.hps)" */
+char *describe_symptom(const json_t *symptom);
+
+/* The requests with which a step looked for the largest one, or NULL if none are recorded. */
+char *describe_hidden_requests(const json_t *step);
+
+/* Several lines: the steps, the facts, the symptoms and the replay command. */
 char *describe_finding(const json_t *finding);
 
 #endif

@@ -60,32 +60,40 @@ static bool add_proof_gaps(GPtrArray *gaps, const json_t *results, const char *r
 
 static void add_campaign_gaps(GPtrArray *gaps, const json_t *results, const char *row)
 {
+    static const char *const lists[][2] = {
+        {"uninstrumented", "code that had no sanitizer and no coverage"},
+        {"unsanitized", "sources that were built without AddressSanitizer"},
+        {"unchecked", "rules that its adapter has no call or promise for"},
+        {"unserved", "calls that a campaign saw only refused"},
+        {"tried_less", "tried less, as they kept giving a finding"},
+        {"off", "switched off"},
+    };
     bool cut_short = false;
-    g_autoptr(GPtrArray) off = g_ptr_array_new();
-    g_autoptr(GPtrArray) unchecked = g_ptr_array_new();
-    g_autoptr(GPtrArray) unserved = g_ptr_array_new();
     g_autoptr(GPtrArray) idle = g_ptr_array_new();
+    g_autoptr(GPtrArray) shortfalls = g_ptr_array_new();
     EACH_AT (campaign, results, "campaigns") {
         if (!text_is(campaign, "target", row))
             continue;
         cut_short |= flag_at(campaign, "in_baseline");
         if (text_is(campaign, "status", "passed") && campaign_served_nothing(campaign))
             names_add_once(idle, text_at(campaign, "script"));
-        EACH_AT (name, campaign, "unchecked")
-            names_add_once(unchecked, text_of(name));
-        EACH_AT (name, campaign, "unserved")
-            names_add_once(unserved, text_of(name));
-        EACH_AT (name, campaign, "off")
-            names_add_once(off, text_of(name));
+        if (*text_at(campaign, "shortfall"))
+            names_add_once(shortfalls, text_at(campaign, "shortfall"));
     }
     if (!was_fuzzed(results, row))
         g_ptr_array_add(gaps, g_strdup_printf("%s: not fuzzed.", row));
     if (cut_short)
         g_ptr_array_add(gaps, g_strdup_printf("%s: an old finding may hide new ones.", row));
+    add_list(gaps, row, "little is known of what lies beyond its findings", shortfalls);
     add_list(gaps, row, "no request was served in", idle);
-    add_list(gaps, row, "rules that its adapter has no call or promise for", unchecked);
-    add_list(gaps, row, "calls that a campaign saw only refused", unserved);
-    add_list(gaps, row, "switched off", off);
+    for (size_t list = 0; list < G_N_ELEMENTS(lists); list++) {
+        g_autoptr(GPtrArray) names = g_ptr_array_new();
+        EACH_AT (campaign, results, "campaigns")
+            EACH_AT (name, campaign, lists[list][0])
+                if (text_is(campaign, "target", row))
+                    names_add_once(names, text_of(name));
+        add_list(gaps, row, lists[list][1], names);
+    }
 }
 
 /* Results are joined by name alone. A built-in allocator's sources are its name. */

@@ -70,6 +70,12 @@ static void add_fuzzing(struct suite *suite, const json_t *results)
         add_case(suite, text_at(campaign, "target"), name, number_at(campaign, "seconds"),
                  flag_at(campaign, "in_baseline") ? "known" : text_at(campaign, "status"), summary,
                  "");
+        EACH_AT (script, campaign, "scripts")
+            add_case(suite, text_at(campaign, "target"), text_at(script, "script"), 0,
+                     flag_at(campaign, "in_baseline") && text_is(script, "status", "failed")
+                         ? "known"
+                         : text_at(script, "status"),
+                     text_at(script, "cause"), "");
     }
     EACH_AT (finding, results, "findings") {
         g_autofree char *detail = describe_finding(finding);

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "reports/groups.h"
+
 void names_add_once(GPtrArray *names, const char *name)
 {
     if (!g_ptr_array_find_with_equal_func(names, name, g_str_equal, NULL))
@@ -49,12 +51,16 @@ struct cell matrix_cell(const json_t *results, const char *row, const char *prop
             campaign_served_nothing(campaign))
             continue;
         bool *how = text_is(campaign, "kind", "campaign") ? &cell.fuzzed : &cell.replayed;
+        if (length_at(campaign, "uninstrumented") + length_at(campaign, "unsanitized") &&
+            g_str_equal(property, "safety"))
+            how = &cell.in_part;
         EACH_AT (check, campaign, "checks")
             *how |= text_is(check, "property", property);
     }
-    EACH_AT (finding, results, "findings")
+    json_auto_t *findings = groups_flatten(results);
+    EACH (finding, findings)
         if (text_is(finding, "target", row) && text_is(finding, "property", property))
-            *(finding_is_accepted(finding) ? &cell.known_failure : &cell.failed) = true;
+            *(finding_is_excused(finding) ? &cell.known_failure : &cell.failed) = true;
     return cell;
 }
 
@@ -64,7 +70,7 @@ const char *cell_label(struct cell cell)
         return cell.failed ? "failed" : "known finding";
     if (cell.proved || cell.fuzzed)
         return cell.proved ? "proved" : "fuzzed";
-    return cell.replayed ? "replayed" : "not checked";
+    return cell.replayed ? "replayed" : cell.in_part ? "partly checked" : "not checked";
 }
 
 const char *property_meaning(const char *property)

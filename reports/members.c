@@ -36,3 +36,11 @@ bool text_is(const json_t *object, const char *key, const char *value)
 {
     return strcmp(text_at(object, key), value) == 0;
 }
+
+bool texts_have(const json_t *array, const char *text)
+{
+    EACH (item, array)
+        if (strcmp(text_of(item), text) == 0)
+            return true;
+    return false;
+}

@@ -16,6 +16,9 @@ bool flag_at(const json_t *object, const char *key);
 size_t length_at(const json_t *object, const char *key);
 bool text_is(const json_t *object, const char *key, const char *value);
 
+/* Whether an array has this string. */
+bool texts_have(const json_t *array, const char *text);
+
 /* Loops over an array, which may be NULL, declaring `item`. */
 #define EACH(item, array)                                                                          \
     for (size_t item##_index = 0, item##_going = 1; item##_going; item##_going = 0)                \

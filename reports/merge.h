@@ -4,7 +4,7 @@
 
 #include "reports/results.h"
 
-/* Adds `more` to `results`, sharing its entries. What is there already is not added again, and a
+/* Adds `more` to `results`, taking over its entries. What is there already is not added again, and a
  * finding is kept once, in its shortest form. An earlier comparison with a baseline is dropped. */
 void results_merge(json_t *results, json_t *more);
 
@@ -12,8 +12,8 @@ void results_merge(json_t *results, json_t *more);
 void results_keep_losses(json_t *results, const json_t *more);
 void results_append_once(json_t *list, json_t *entry);
 
-/* The finding in `results` with the same target and id, or NULL. */
-json_t *results_same_finding(const json_t *results, const json_t *finding);
+/* Whether the results have this finding of other results, if only as a symptom. */
+bool results_have_fault(const json_t *results, const json_t *finding);
 
 /* Adds `changes` to the results, and marks the findings that the baseline has too. */
 void results_compare(json_t *results, const json_t *baseline);

@@ -6,9 +6,12 @@
 #include "reports/text.h"
 
 const struct report_file report_files[] = {
-    {"results.json", render_json, true},   {"index.html", render_html, false},
-    {"junit.xml", render_junit, false},    {"results.sarif", render_sarif, true},
-    {"summary.md", render_summary, false}, {NULL, NULL, false},
+    {"results.json", render_json, true, "\"heapproof\":"},
+    {"index.html", render_html, false, "<title>heapproof"},
+    {"junit.xml", render_junit, false, "<testsuites name=\"heapproof\">"},
+    {"results.sarif", render_sarif, true, "\"heapproof\""},
+    {"summary.md", render_summary, false, "# heapproof: "},
+    {NULL, NULL, false, NULL},
 };
 
 static int append_chunk(const char *chunk, size_t length, void *out)

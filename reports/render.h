@@ -7,7 +7,8 @@
 struct report_file {
     const char *name;
     void (*render)(GString *out, const json_t *results);
-    bool is_json; /* JSON can hold control characters as they are */
+    bool is_json;          /* JSON can hold control characters as they are */
+    const char *signature; /* every release has written this into it */
 };
 
 /* Ends with a NULL name. */

@@ -64,9 +64,17 @@ const char *verdict_name(enum verdict verdict)
     return names[verdict];
 }
 
-bool finding_is_accepted(const json_t *finding)
+bool finding_is_excused(const json_t *finding)
 {
     return flag_at(finding, "known") || flag_at(finding, "in_baseline");
+}
+
+bool finding_is_accepted(const json_t *finding)
+{
+    EACH_AT (symptom, finding, "symptoms")
+        if (!finding_is_excused(symptom))
+            return false;
+    return finding_is_excused(finding);
 }
 
 bool finding_file_is_safe(const char *name)

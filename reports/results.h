@@ -37,6 +37,8 @@ const char *verdict_name(enum verdict verdict);
 bool results_have_errors(const json_t *results);
 
 /* Whether the user has declared it known, or the baseline has it too. */
+bool finding_is_excused(const json_t *finding);
+/* Whether it and each of its symptoms is excused. */
 bool finding_is_accepted(const json_t *finding);
 /* Whether a change since the baseline fails the run by itself: a lost proof or lost coverage. */
 bool change_is_loss(const json_t *change);

@@ -48,3 +48,9 @@ void markup(GString *out, const char *format, ...)
     va_end(arguments);
     g_string_append(out, text);
 }
+
+char *text_gist(const char *message)
+{
+    g_autoptr(GRegex) number = g_regex_new("-?\\w*\\d\\w*", G_REGEX_RAW, 0, NULL);
+    return g_regex_replace_literal(number, message, -1, 0, "", 0, NULL);
+}

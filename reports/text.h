@@ -8,6 +8,9 @@
  * text and every invalid byte is spelt as an escape such as \x1b. */
 char *text_printable(const char *bytes);
 
+/* A message less its words that have a digit, which vary from one input to the next. */
+char *text_gist(const char *message);
+
 /* The words as one line that a POSIX shell reads back as the same words. */
 char *text_command(const char *const *words);
 

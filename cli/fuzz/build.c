@@ -3,32 +3,35 @@
 #include <string.h>
 
 #include "cli/fuzz/constants.h"
+#include "cli/fuzz/flags.h"
+#include "cli/fuzz/mistakes.h"
 #include "cli/fuzz/objects.h"
 #include "cli/paths.h"
 #include "cli/progress.h"
+#include "fuzz/link/map.h"
 
 #define SANITIZERS "-fsanitize=address,undefined"
 #define COMPILE_SECONDS 600
 
 static const struct recipe {
-    const char *program;
     const char *compiler;
     const char *entry;
-    const char *compile[4];
+    const char *compile[5];
     const char *link[3];
 } recipes[FLAVOUR_COUNT] = {
-    [FLAVOUR_RUNNER] =
-        {"runner", "clang", "fuzz/engines/runner_main.c", {SANITIZERS}, {SANITIZERS}},
-    [FLAVOUR_LIBFUZZER] = {"libfuzzer",
-                           "clang",
+    /* Calls to a sanitizer that the compiler has merged have no line of the source. */
+    [FLAVOUR_RUNNER] = {"clang",
+                        "fuzz/runner/*.c",
+                        {SANITIZERS, "-fsanitize-coverage=trace-pc", "-mllvm",
+                         "-enable-tail-merge=0"},
+                        {SANITIZERS, "-Wl,--cref"}},
+    [FLAVOUR_LIBFUZZER] = {"clang",
                            "fuzz/engines/libfuzzer_main.c",
                            {SANITIZERS, "-fsanitize-coverage=inline-8bit-counters,pc-table"},
                            {SANITIZERS, "-fsanitize=fuzzer"}},
-    [FLAVOUR_AFL] =
-        {"afl", "afl-clang-fast", "fuzz/engines/afl_main.c", {SANITIZERS}, {SANITIZERS}},
-    [FLAVOUR_COVERAGE] = {"coverage",
-                          "clang",
-                          "fuzz/engines/runner_main.c",
+    [FLAVOUR_AFL] = {"afl-clang-fast", "fuzz/engines/afl_main.c", {SANITIZERS}, {SANITIZERS}},
+    [FLAVOUR_COVERAGE] = {"clang",
+                          "fuzz/runner/*.c",
                           {"-fprofile-instr-generate", "-fcoverage-mapping"},
                           {"-fprofile-instr-generate"}},
 };
@@ -40,11 +43,40 @@ struct build {
     GPtrArray *renames;
     GPtrArray *links;
     GPtrArray *assembly; /* files to read constants from */
+    guint done;
 };
 
-const char *build_program_name(enum flavour flavour)
+static char *object_path(const struct target *target, enum flavour flavour, guint index)
 {
-    return recipes[flavour].program;
+    return g_strdup_printf("%s/%s-%u.o", target->work, target_program_name(flavour), index);
+}
+
+/* A ready-made file is linked through a copy, which is named by its place among the flags. */
+static char *copy_path(const struct target *target, guint index)
+{
+    return g_strdup_printf("%s/given-%u", target->work, index);
+}
+
+const char *build_source_of(const struct target *target, const char *object)
+{
+    for (guint at = 0; at < g_strv_length(target->operands); at++) {
+        g_autofree char *own = object_path(target, FLAVOUR_RUNNER, at);
+        if (strcmp(own, object) == 0)
+            return target->operands[at];
+    }
+    return NULL;
+}
+
+char *build_given_name(const struct target *target, const char *file)
+{
+    for (guint at = g_strv_length(target->flags); at-- > 0;) {
+        g_autofree char *copy = copy_path(target, at);
+        if (g_str_has_prefix(file, copy)) {
+            g_autofree char *given = flags_ready_made(target->flags, at);
+            return g_strconcat(given, file + strlen(copy), NULL);
+        }
+    }
+    return g_strdup(file);
 }
 
 static const char *bits_flag(const struct build *build)
@@ -93,11 +125,11 @@ static struct process *compile_subject(struct build *build, const char *compiler
     return process;
 }
 
-static void add_rename(struct build *build, const char *object)
+static void add_rename(struct build *build, const char *object, const char *copy)
 {
     struct process *rename = process_new("objcopy", NULL);
     process_add_printf(rename, "--redefine-syms=%s/fuzz/link/substitutes.txt", paths_root());
-    process_add(rename, object, NULL);
+    process_add(rename, "--", object, copy, NULL);
     g_ptr_array_add(build->renames, rename);
 }
 
@@ -105,24 +137,34 @@ static void add_subject(struct build *build, struct process *link, enum flavour 
 {
     const struct target *target = build->target;
     for (guint at = 0; at < build->sources->len; at++) {
-        g_autofree char *object =
-            g_strdup_printf("%s/%s-%u.o", target->work, recipes[flavour].program, at);
+        g_autofree char *object = object_path(target, flavour, at);
         struct process *compile = compile_subject(build, recipes[flavour].compiler);
         process_add(compile, "-g", "-fno-pie", "-fno-omit-frame-pointer",
                     "-fno-optimize-sibling-calls", "-fasynchronous-unwind-tables", NULL);
         process_add_all(compile, recipes[flavour].compile);
-        process_add(compile, "-fno-sanitize-recover=all", NULL);
         if (target_is_off(target, "undefined-behaviour"))
             process_add(compile, "-fno-sanitize=undefined", NULL);
         if (target->allows_misaligned_access)
             process_add(compile, "-fno-sanitize=alignment", NULL);
         process_add_all(compile, (const char *const *)target->flags);
-        /* These would take the allocator's globals out from between the marks. */
-        process_add(compile, "-fno-common", "-fno-lto", "-c", build->sources->pdata[at], "-o",
-                    object, NULL);
-        if (!target->built_in)
-            add_rename(build, object);
+        /* The harness decides what becomes of undefined behaviour, and objcopy needs machine code. */
+        process_add(compile, "-fno-sanitize-recover=all", "-fsanitize-recover=undefined",
+                    "-fno-common", "-fno-lto", "-c", build->sources->pdata[at], "-o", object, NULL);
+        add_rename(build, object, NULL);
         process_add(link, object, NULL);
+    }
+}
+
+/* Ready-made code has its symbols renamed like the rest, or it could not be called `malloc`. */
+static void add_flags(struct build *build, struct process *link)
+{
+    const struct target *target = build->target;
+    for (guint at = 0; target->flags[at]; at++) {
+        g_autofree char *given = flags_ready_made(target->flags, at);
+        g_autofree char *copy = copy_path(target, at);
+        if (given && !build->links->len)
+            add_rename(build, given, copy);
+        process_add(link, given ? copy : target->flags[at], NULL);
     }
 }
 
@@ -130,11 +172,14 @@ static void plan_program(struct build *build, enum flavour flavour)
 {
     const struct target *target = build->target;
     const struct recipe *recipe = &recipes[flavour];
-    g_autofree char *program = target_path(target, recipe->program);
+    g_autofree char *program = target_path(target, target_program_name(flavour));
     struct process *link = process_new(recipe->compiler, "-no-pie", "-Qunused-arguments",
                                        bits_flag(build), "-o", program, NULL);
     process_add_all(link, recipe->link);
-    add_harness_object(build, link, recipe->compiler, recipe->entry, "-fno-pie");
+    g_auto(GStrv) entries = paths_matching("%s", recipe->entry);
+    for (GStrv entry = entries; *entry; entry++)
+        add_harness_object(build, link, recipe->compiler, *entry, "-fno-pie");
+    add_harness(build, link, "fuzz/link/*.c", "-fno-pie");
     add_harness(build, link, "fuzz/engines/*.c", "-fno-pie");
     add_harness(build, link, "fuzz/harness/*.c", "-fno-pie");
     add_harness(build, link, "fuzz/script/*.c", "-fPIC");
@@ -146,11 +191,13 @@ static void plan_program(struct build *build, enum flavour flavour)
         add_harness(build, link, own, "-fno-pie");
         add_harness(build, link, shared, "-fno-pie");
     }
-    add_harness(build, link, "fuzz/link/first.c", "-fno-pie");
+    process_add_printf(link, "%s/fuzz/link/subject-start.ld", paths_root());
     add_subject(build, link, flavour);
-    process_add_all(link, (const char *const *)target->flags);
-    add_harness(build, link, "fuzz/link/last.c", "-fno-pie");
-    process_add(link, "-fno-lto", "-pthread", "-lm", NULL);
+    add_flags(build, link);
+    process_add_printf(link, "%s/fuzz/link/subject-end.ld", paths_root());
+    /* The linker puts the program's path in the place of the %. */
+    process_add(link, "-fuse-ld=bfd", "-Wl,-Map=%" HP_MAP_SUFFIX, "-fno-lto", "-pthread", "-lm",
+                NULL);
     g_ptr_array_add(build->links, link);
 }
 
@@ -159,6 +206,7 @@ static void plan_afl_mutator(struct build *build)
     g_autofree char *library = target_path(build->target, BUILD_AFL_MUTATOR);
     struct process *link = process_new("clang", "-shared", "-o", library, NULL);
     add_harness_object(build, link, "clang", "fuzz/engines/afl_mutator.c", "-fPIC");
+    add_harness(build, link, "fuzz/harness/counters.c", "-fPIC");
     add_harness(build, link, "fuzz/script/*.c", "-fPIC");
     add_harness(build, link, "fuzz/search/*.c", "-fPIC");
     g_ptr_array_add(build->links, link);
@@ -175,28 +223,12 @@ static void plan_assembly(struct build *build)
     }
 }
 
-static void explain_failure(const struct target *target, const struct process *process)
-{
-    const char *words = process->output->str;
-    g_autofree char *outcome = process_outcome(process);
-    const char *cause = "the build failed";
-    if (strstr(words, "undefined reference to `hp_adapter'"))
-        run_error(target->run, "none of the sources defines `const struct hp_adapter hp_adapter`; "
-                               "'heapproof init' writes an adapter to start from");
-    else if (strstr(words, "multiple definition of `hp_adapter'"))
-        run_error(target->run, "more than one of the sources defines hp_adapter:\n%s", words);
-    else if (target->bits == 32 && (strstr(words, "bits/") || strstr(words, "cannot find")))
-        run_error(target->run, "%s; 32-bit builds need Debian's g++-multilib:\n%s", cause, words);
-    else if (strstr(words, "libclang_rt"))
-        run_error(target->run, "%s; it needs Debian's libclang-rt-dev:\n%s", cause, words);
-    else
-        run_error(target->run, "%s:\n%s", cause, *words ? words : outcome);
-}
-
 static bool watch_stage(struct process *ended, void *data)
 {
-    const struct build *build = data;
-    progress("building %s", build->target->operands[0]);
+    struct build *build = data;
+    build->done += ended != NULL;
+    progress("building %s: %u of %u files", build->target->operands[0], build->done,
+             build->compiles->len + build->renames->len + build->links->len);
     return !ended || (ended->status == 0 && objects_publish(ended));
 }
 
@@ -209,7 +241,7 @@ static bool run_stage(struct build *build, GPtrArray *stage)
     for (guint at = 0; at < stage->len; at++) {
         const struct process *process = stage->pdata[at];
         if (process->ended && !process->stopped && process->status != 0) {
-            explain_failure(build->target, process);
+            mistakes_explain(build->target, process);
             return false;
         }
         complete = complete && process->ended && process->status == 0;
@@ -223,12 +255,12 @@ static bool has_tools(const struct target *target, unsigned flavours)
 {
     struct run *run = target->run;
     if (!run_needs_tool(run, "clang", "clang", "--version") ||
-        (!target->built_in && !run_needs_tool(run, "objcopy", "binutils", "--version")))
+        !run_needs_tool(run, "objcopy", "binutils", "--version"))
         return false;
     if (!(flavours & 1U << FLAVOUR_AFL))
         return true;
     if (target->bits == 32) {
-        run_error(run, "Debian's AFL++ has no 32-bit run-time: use --engine libfuzzer");
+        run_misuse(run, "Debian's AFL++ has no 32-bit run-time: use --engine libfuzzer");
         return false;
     }
     return run_needs_tool(run, "afl-clang-fast", "afl++", "--version") &&
@@ -257,7 +289,7 @@ bool build_target(struct target *target, unsigned flavours)
     g_autoptr(GPtrArray) renames = process_pool_new();
     g_autoptr(GPtrArray) links = process_pool_new();
     g_autoptr(GPtrArray) assembly = g_ptr_array_new_with_free_func(g_free);
-    struct build build = {target, sources, compiles, renames, links, assembly};
+    struct build build = {target, sources, compiles, renames, links, assembly, 0};
     for (enum flavour flavour = 0; flavour < FLAVOUR_COUNT; flavour++) {
         if (!(flavours & 1U << flavour) || target->built[flavour])
             continue;

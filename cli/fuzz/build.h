@@ -9,7 +9,10 @@
 
 /* Builds those of the flavours in the bit mask that are not built yet. */
 bool build_target(struct target *target, unsigned flavours);
-/* In the target's scratch folder. */
-const char *build_program_name(enum flavour flavour);
+
+/* For a file that the runner was linked from: the source that it was compiled from, or NULL; and
+ * its name as the user would know it. */
+const char *build_source_of(const struct target *target, const char *object);
+char *build_given_name(const struct target *target, const char *file);
 
 #endif

@@ -3,10 +3,12 @@
 #include <glib/gstdio.h>
 #include <string.h>
 
+#include "cli/fuzz/announce.h"
 #include "cli/fuzz/coverage.h"
 #include "cli/fuzz/finding.h"
 #include "cli/fuzz/known.h"
 #include "cli/fuzz/store.h"
+#include "cli/fuzz/yield.h"
 #include "cli/paths.h"
 #include "cli/progress.h"
 #include "fuzz/protocol.h"
@@ -16,6 +18,8 @@
 #define MOST_FINDINGS 20
 /* An engine runs its whole corpus before it looks at the clock. */
 #define OVERTIME_SECONDS 600
+/* For findings to be shrunk in, beyond twice the time that was asked for. */
+#define GRACE_SECONDS 10
 #define TIMELINE_POINTS 200
 
 struct campaign {
@@ -28,14 +32,17 @@ struct campaign {
     char *found; /* failing inputs that have not been turned into findings yet */
     GPtrArray *pool;
     struct hp_counters earlier; /* of the rounds that have ended */
+    struct hp_counters latest;  /* of the last of them */
+    double start;
     double earlier_seconds;
     double round_start;
     double next_sample;
     double first_finding;
     guint64 features;
     json_t *timeline;
-    unsigned findings;
-    bool broken; /* an error has been recorded */
+    unsigned findings;  /* with their symptoms, and what an earlier engine found too */
+    bool was_cut_short; /* its time was up while findings were still coming */
+    bool broken;        /* an error has been recorded */
 };
 
 static char *counters_path(const struct campaign *campaign, unsigned index)
@@ -43,9 +50,8 @@ static char *counters_path(const struct campaign *campaign, unsigned index)
     return g_strdup_printf("%s/counters-%u", campaign->target->work, index);
 }
 
-static struct hp_counters counters_so_far(const struct campaign *campaign)
+static struct hp_counters add_round(const struct campaign *campaign, struct hp_counters sum)
 {
-    struct hp_counters sum = campaign->earlier;
     for (unsigned index = 0; index < campaign->plan->jobs; index++) {
         g_autofree char *path = counters_path(campaign, index);
         counters_add_file(&sum, path);
@@ -56,14 +62,15 @@ static struct hp_counters counters_so_far(const struct campaign *campaign)
 static void sample(struct campaign *campaign, bool is_last)
 {
     double seconds = campaign->earlier_seconds + clock_seconds() - campaign->round_start;
-    struct hp_counters counters = counters_so_far(campaign);
+    struct hp_counters counters = add_round(campaign, campaign->earlier);
+    unsigned causes = announce_count(campaign->target);
     guint64 features = campaign->engine->features(campaign->pool->pdata[0]);
     campaign->features = MAX(campaign->features, features);
-    progress("%s, %s: %.0f of %u s, %.0f steps a second, coverage %" G_GUINT64_FORMAT
-             ", %u finding%s",
-             campaign->target->name, campaign->engine->name, seconds, campaign->plan->seconds,
-             (double)counters.steps / MAX(seconds, 0.1), campaign->features, campaign->findings,
-             campaign->findings == 1 ? "" : "s");
+    double shown = MIN(clock_seconds() - campaign->start, campaign->plan->seconds);
+    progress("%s, %s: %.0f of %u s, %.0f steps a second, %" G_GUINT64_FORMAT " %s, %u finding%s",
+             campaign->target->name, campaign->engine->name, shown, campaign->plan->seconds,
+             (double)counters.steps / MAX(seconds, 0.1), campaign->features,
+             campaign->engine->feature_words, causes, causes == 1 ? "" : "s");
     if (seconds < campaign->next_sample && !is_last)
         return;
     campaign->next_sample = seconds + (double)campaign->plan->seconds / TIMELINE_POINTS;
@@ -155,7 +162,8 @@ static void run_round(struct campaign *campaign, unsigned seconds, unsigned roun
         return;
     process_run_pool(pool, campaign->plan->jobs, watch, campaign);
     sample(campaign, true);
-    campaign->earlier = counters_so_far(campaign);
+    campaign->earlier = add_round(campaign, campaign->earlier);
+    campaign->latest = add_round(campaign, (struct hp_counters){0});
     campaign->earlier_seconds += clock_seconds() - campaign->round_start;
     campaign->broken = !collect(campaign);
     if (!has_found(campaign))
@@ -172,92 +180,101 @@ static void keep_unexplained(struct campaign *campaign, const char *input, const
     g_file_get_contents(words_path, &words, NULL, NULL);
     if (g_file_get_contents(script, &text, NULL, NULL))
         run_write_file(campaign->target->run, name, text, -1);
-    run_error(campaign->target->run,
-              "%s/%s failed under %s, but not in a fresh process. If the heap keeps state outside "
-              "the sources given, set HP_FRESH_PROCESS in its adapter.\n%s",
-              campaign->target->run->out, name, campaign->engine->name,
-              words ? g_strchomp(words)
-                    : "No rule broke: the process ran out of memory or time, or was killed.");
+    const char *cause =
+        words ? words : "No rule broke: the process ran out of memory or time, or was killed.";
+    if (campaign->latest.unrepeatable)
+        run_error(campaign->target->run,
+                  "%s, %s: its inputs are not repeatable: %s (%s/%s). So a pass would mean little. "
+                  "If the heap keeps state outside the sources given, as in a shared library or "
+                  "behind sbrk or rand, set HP_FRESH_PROCESS in its adapter. If it is random on "
+                  "purpose, give it a fixed seed, or use --off repeatability.",
+                  campaign->target->name, campaign->engine->name, cause, campaign->target->run->out,
+                  name);
+    else
+        run_error(
+            campaign->target->run,
+            "%s/%s failed under %s, but not in a fresh process. If the heap keeps state outside "
+            "the sources given, set HP_FRESH_PROCESS in its adapter.\n%s",
+            campaign->target->run->out, name, campaign->engine->name, cause);
     campaign->broken = true;
 }
 
+static bool record(struct campaign *campaign, const struct reply *reply, const char *script)
+{
+    const struct target *target = campaign->target;
+    size_t errors = run_error_count(target->run);
+    unsigned causes = announce_count(target);
+    if (!campaign->findings++)
+        campaign->first_finding = campaign->earlier_seconds;
+    json_t *finding =
+        finding_record(target, reply, script,
+                       (struct origin){campaign->engine->name, false, campaign->earlier_seconds});
+    if (campaign->plan->keep_going && announce_count(target) > causes)
+        say("%s, %s: found after %.1f s: %s", target->name, campaign->engine->name,
+            campaign->earlier_seconds, text_at(finding, "id"));
+    /* Until its script is safely written, the input is all that there is. */
+    return run_error_count(target->run) == errors && known_ignore(target, script, finding);
+}
+
 /* An input left by an earlier run may have been mended since; one from this run has to fail. */
-static void explain(struct campaign *campaign, const char *input, bool is_fresh)
+static void explain(struct campaign *campaign, const char *input, bool is_fresh,
+                    unsigned findings_before)
 {
     const struct target *target = campaign->target;
     g_autofree char *script = target_path(target, "shrunk.hps");
     g_autoptr(Reply) reply = finding_shrink(target, input, script);
-    if (!reply) {
+    GStrv fields = reply ? reply_last(reply, "finding") : NULL;
+    if (!reply || (fields && strcmp(fields[FINDING_STANDING], "new") == 0 &&
+                   !record(campaign, reply, script))) {
         campaign->broken = true;
         return;
     }
-    GStrv fields = reply_last(reply, "finding");
-    if (fields && strcmp(fields[FINDING_STANDING], "new") == 0) {
-        if (!campaign->findings++)
-            campaign->first_finding = campaign->earlier_seconds;
-        size_t errors = run_error_count(target->run);
-        finding_record(target, reply, script, campaign->engine->name, false);
-        /* Until its script is safely written, the input is all that there is. */
-        if (run_error_count(target->run) > errors || !known_ignore(target, script)) {
-            campaign->broken = true;
-            return;
-        }
-    } else if (!fields && is_fresh) {
+    /* Another job may have saved it for a finding that it now goes on past. */
+    if (!fields && is_fresh &&
+        (campaign->findings == findings_before || !reply_last(reply, "passed")))
         keep_unexplained(campaign, input, script);
-    }
     g_unlink(input);
 }
 
 static void explain_all(struct campaign *campaign, bool are_fresh)
 {
     g_auto(GStrv) inputs = store_files(campaign->found);
+    unsigned findings_before = campaign->findings;
     for (GStrv input = inputs; *input && !campaign->broken && !process_interrupted(); input++) {
         /* Other jobs, and the engine itself, often save the same finding again. */
         if (campaign->findings && !campaign->plan->keep_going)
             g_unlink(*input);
         else
-            explain(campaign, *input, are_fresh);
+            explain(campaign, *input, are_fresh, findings_before);
     }
 }
 
-/* Why a campaign has shown nothing; or NULL. */
-static const char *emptiness(const struct campaign *campaign)
-{
-    const struct hp_counters *counters = &campaign->earlier;
-    if (!counters->inputs)
-        return "the engine ran no input";
-    if (counters->declined == counters->inputs)
-        return "init declined every arena; if it needs a large one, set .smallest_arena";
-    if (!counters->served)
-        return "no request was ever served";
-    if (counters->declined + counters->abandoned + campaign->findings >= counters->inputs)
-        return "every input ran into a known finding, or a rule that is off";
-    if (target_checks(campaign->target, "locks") && !counters->locks)
-        return "HP_BALANCES_LOCKS is promised, but hp_report_lock was never called";
-    if (target_checks(campaign->target, "statistics") && !counters->statistics)
-        return "HP_EXACT_STATISTICS is promised, but .statistics set no total or count";
-    return NULL;
-}
-
 /* Why a campaign with findings says too little of what lies beyond them; or NULL. */
-static const char *shortfall(const struct campaign *campaign)
+static char *shortfall(const struct campaign *campaign)
 {
-    if (campaign->findings >= MOST_FINDINGS)
-        return "it stopped at " G_STRINGIFY(MOST_FINDINGS) " findings";
-    if (campaign->plan->keep_going)
-        return emptiness(campaign);
-    return campaign->earlier.steps ? NULL : "no step was checked";
+    if (!campaign->plan->keep_going)
+        return campaign->earlier.steps ? NULL : g_strdup("no step was checked");
+    if (announce_count(campaign->target) >= MOST_FINDINGS)
+        return g_strdup("it stopped at " G_STRINGIFY(MOST_FINDINGS) " findings");
+    if (campaign->was_cut_short)
+        return g_strdup("its time was up while findings were still coming; give it more --time");
+    char *stuck = yield_blockage(campaign->target, &campaign->latest);
+    return stuck ? stuck : yield_emptiness(campaign->target, &campaign->latest);
 }
 
 static const char *status_of(struct campaign *campaign)
 {
-    if (campaign->findings)
+    const struct target *target = campaign->target;
+    if (announce_count(target))
         return "failed";
     if (campaign->broken || process_interrupted())
         return "incomplete";
-    const char *empty = emptiness(campaign);
+    g_autofree char *empty = yield_emptiness(target, &campaign->earlier);
+    g_autofree char *stuck = empty ? NULL : yield_blockage(target, &campaign->earlier);
+    if (stuck)
+        say("%s, %s: note: %s", target->name, campaign->engine->name, stuck);
     if (empty)
-        run_error(campaign->target->run, "%s, %s: nothing was shown: %s", campaign->target->name,
+        run_error(target->run, "%s, %s: too little was shown: %s", target->name,
                   campaign->engine->name, empty);
     return empty ? "incomplete" : "passed";
 }
@@ -277,14 +294,20 @@ static bool conclude(struct campaign *campaign)
         counters_note_unserved(entry, target, &campaign->earlier);
     if (campaign->findings)
         json_object_set_new(entry, "first_finding_seconds", json_real(campaign->first_finding));
-    const char *lacking = campaign->findings ? shortfall(campaign) : NULL;
+    bool failed = strcmp(status, "failed") == 0;
+    bool ran_on =
+        failed && campaign->plan->keep_going && !campaign->broken && !process_interrupted();
+    g_autofree char *lacking =
+        failed && (ran_on || !campaign->plan->keep_going) ? shortfall(campaign) : NULL;
     if (lacking)
-        json_object_set_new(entry, "shortfall", json_string(lacking));
+        json_object_set_new(entry, "shortfall", results_text(lacking));
+    if (lacking && ran_on)
+        say("%s, %s: %s", target->name, campaign->engine->name, lacking);
+    yield_note_tried_less(entry, target, &campaign->latest);
     json_array_append_new(target->run->campaigns, entry);
-    bool went_on = campaign->findings && campaign->plan->keep_going && !lacking &&
-                   !campaign->broken && !process_interrupted();
-    g_autofree char *covered =
-        passed || went_on ? coverage_measure(target, campaign->corpus, entry) : g_strdup("");
+    g_autofree char *covered = passed || (ran_on && !lacking)
+                                   ? coverage_measure(target, campaign->corpus, entry)
+                                   : g_strdup("");
     say("%s, %s: %s after %.0f s: %" G_GUINT64_FORMAT " steps in %" G_GUINT64_FORMAT
         " inputs, seed %u%s",
         target->name, campaign->engine->name, status, campaign->earlier_seconds,
@@ -297,10 +320,17 @@ static bool goes_on(const struct campaign *campaign)
 {
     if (campaign->broken || process_interrupted())
         return false;
-    if (campaign->findings >= MOST_FINDINGS)
-        say("%s: stopping at %d findings", campaign->target->name, MOST_FINDINGS);
     return !campaign->findings ||
-           (campaign->plan->keep_going && campaign->findings < MOST_FINDINGS);
+           (campaign->plan->keep_going && announce_count(campaign->target) < MOST_FINDINGS);
+}
+
+/* The time that findings take to shrink counts too, but the engine gets at least half. */
+static unsigned seconds_left(const struct campaign *campaign)
+{
+    double whole = campaign->plan->seconds;
+    double left =
+        MAX(whole - (clock_seconds() - campaign->start), whole / 2 - campaign->earlier_seconds);
+    return left < 1 ? 1 : (unsigned)(left + 0.5);
 }
 
 bool campaign_run(struct target *target, const struct engine *engine,
@@ -317,12 +347,12 @@ bool campaign_run(struct target *target, const struct engine *engine,
                                 .corpus = corpus,
                                 .state = state,
                                 .found = found,
+                                .start = clock_seconds(),
                                 .timeline = json_array()};
     campaign.broken = !collect(&campaign) || !campaign_add_first_input(target, corpus);
     explain_all(&campaign, false);
     for (unsigned round = 0; goes_on(&campaign); round++) {
-        double left = plan->seconds - campaign.earlier_seconds;
-        run_round(&campaign, left < 1 ? 1 : (unsigned)(left + 0.5), round);
+        run_round(&campaign, seconds_left(&campaign), round);
         unsigned before = campaign.findings;
         bool stopped_early = has_found(&campaign);
         explain_all(&campaign, true);
@@ -332,7 +362,9 @@ bool campaign_run(struct target *target, const struct engine *engine,
                       engine->name);
             campaign.broken = true;
         }
-        if (!stopped_early || campaign.earlier_seconds >= plan->seconds)
+        campaign.was_cut_short =
+            stopped_early && clock_seconds() - campaign.start > 2.0 * plan->seconds + GRACE_SECONDS;
+        if (!stopped_early || campaign.was_cut_short)
             break;
     }
     return conclude(&campaign);

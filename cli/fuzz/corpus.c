@@ -3,8 +3,9 @@
 #include <string.h>
 
 #include "cli/commands.h"
-#include "cli/fuzz/build.h"
+#include "cli/fuzz/announce.h"
 #include "cli/fuzz/known.h"
+#include "cli/fuzz/open.h"
 #include "cli/fuzz/replay.h"
 #include "cli/fuzz/store.h"
 #include "cli/progress.h"
@@ -23,7 +24,7 @@ struct request {
 static bool minimise(const struct target *target, const char *all, const char *kept, bool smallest)
 {
     /* libFuzzer starts itself again through a shell, so it is given plain relative names only. */
-    g_autofree char *program = g_strconcat("./", build_program_name(FLAVOUR_LIBFUZZER), NULL);
+    g_autofree char *program = g_strconcat("./", target_program_name(FLAVOUR_LIBFUZZER), NULL);
     g_autoptr(Process) merge = process_new(program, NULL);
     target_set_environment(target, merge);
     merge->directory = g_strdup(target->work);
@@ -83,7 +84,8 @@ static void merge(struct target *target, const struct request *request)
     const char *into = request->into ? request->into : own;
     g_mkdir_with_parents(into, 0777);
     store_drop_partial(own);
-    if (!known_accept(target, request->known) || !store_add_seeds(target, all, into) ||
+    if (!known_accept(target, request->known) || announce_count(target) ||
+        !store_add_seeds(target, all, into) ||
         (request->into && !store_add_seeds(target, all, own)))
         return;
     for (GStrv path = request->from; path && *path; path++)
@@ -122,14 +124,18 @@ int command_corpus(int argc, char **argv)
         .entries = entries,
         .takes_passed = true};
     g_auto(Options) options = {0};
-    struct run *run = options_parse(&options, &usage, argc, argv) ? run_open(&options) : NULL;
+    struct run *run = options_parse(&options, &usage, argc, argv)
+                          ? run_open_beside(&options, "minimised", true)
+                          : NULL;
     if (run && request.target.bits == 32) {
-        run_error(run, "a corpus serves both widths: minimise it without --bits 32");
+        run_misuse(run, "a corpus serves both widths: minimise it without --bits 32");
     } else if (run) {
         g_autoptr(Target) target = target_open(run, options.operands, options.passed,
                                                &request.target, 1U << FLAVOUR_LIBFUZZER);
-        if (target)
+        if (target) {
             merge(target, &request);
+            announce_findings(target);
+        }
     }
     g_strfreev(request.from);
     g_strfreev(request.known);

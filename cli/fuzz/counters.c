@@ -98,6 +98,8 @@ json_t *counters_to_json(const struct target *target, const struct hp_counters *
     for (size_t at = 0; at < G_N_ELEMENTS(counts); at++)
         json_object_set_new(entry, counts[at].key, count_json(counts[at].count));
     json_object_set(entry, "unchecked", target->unchecked);
+    json_object_set(entry, "uninstrumented", target->uninstrumented);
+    json_object_set(entry, "unsanitized", target->unsanitized);
     json_object_set_new(entry, "sources", results_texts((const char *const *)target->operands));
     if (target->built_in)
         json_object_set_new(entry, "totals",

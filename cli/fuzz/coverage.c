@@ -14,11 +14,12 @@ static char *run_tool(const struct target *target, struct process *taken)
 {
     g_autoptr(Process) process = taken;
     target_set_environment(target, process);
-    process->drop_errors = true;
+    process->errors_apart = true;
+    process->directory = g_strdup(target->work);
     if (process_run(process))
         return g_strdup(process->output->str);
-    g_autofree char *outcome = process_outcome(process);
-    run_error(target->run, "measuring coverage failed: %s", outcome);
+    g_autofree char *failure = process_failure(process);
+    run_error(target->run, "measuring coverage failed: %s", failure);
     return NULL;
 }
 
@@ -29,14 +30,12 @@ static char *export_lcov(struct target *target, const char *inputs)
         !build_target(target, 1U << FLAVOUR_COVERAGE))
         return NULL;
     g_autoptr(Reply) reply = runner_call(target, FLAVOUR_COVERAGE, "cover", inputs, NULL);
-    g_autofree char *raw = target_path(target, "profile");
-    g_autofree char *merged = target_path(target, "profile.data");
-    g_autofree char *program = target_path(target, build_program_name(FLAVOUR_COVERAGE));
-    g_autofree char *done =
-        reply ? run_tool(target, process_new("llvm-profdata", "merge", raw, "-o", merged, NULL))
-              : NULL;
-    return done ? run_tool(target, process_new("llvm-cov", "export", "-format=lcov",
-                                               "-instr-profile", merged, program, NULL))
+    g_autofree char *done = reply ? run_tool(target, process_new("llvm-profdata", "merge",
+                                                                 "profile", "-o", "merged", NULL))
+                                  : NULL;
+    return done ? run_tool(target,
+                           process_new("llvm-cov", "export", "-format=lcov", "-instr-profile",
+                                       "merged", target_program_name(FLAVOUR_COVERAGE), NULL))
                 : NULL;
 }
 
@@ -82,6 +81,8 @@ char *coverage_measure(struct target *target, const char *inputs, json_t *entry)
     json_object_set_new(entry, "coverage",
                         json_pack("{s:o, s:o, s:o}", "lines", tally_json(lines), "branches",
                                   tally_json(branches), "missed", missed));
-    return g_strdup_printf("; %lld of %lld lines, %lld of %lld branches", lines.hit, lines.total,
-                           branches.hit, branches.total);
+    return g_strdup_printf(
+        "; %lld of %lld lines, %lld of %lld branches%s", lines.hit, lines.total, branches.hit,
+        branches.total,
+        json_array_size(target->uninstrumented) ? ", of the instrumented code only" : "");
 }

@@ -77,7 +77,7 @@ static struct process *start_afl(const struct job *job)
     process_add_printf(process, "-s%u", job->seed);
     process_add_printf(process, "-t%d", 1000 * INPUT_SECONDS);
     process_add(process, "--", NULL);
-    process_add_printf(process, "./%s", build_program_name(FLAVOUR_AFL));
+    process_add_printf(process, "./%s", target_program_name(FLAVOUR_AFL));
     return process;
 }
 
@@ -106,6 +106,7 @@ static bool collect_afl(const struct job *job, const char *found)
 }
 
 const struct engine engines[ENGINE_COUNT] = {
-    {"libfuzzer", FLAVOUR_LIBFUZZER, start_libfuzzer, libfuzzer_features, collect_libfuzzer},
-    {"afl", FLAVOUR_AFL, start_afl, afl_features, collect_afl},
+    {"libfuzzer", FLAVOUR_LIBFUZZER, start_libfuzzer, libfuzzer_features, "paths reached",
+     collect_libfuzzer},
+    {"afl", FLAVOUR_AFL, start_afl, afl_features, "inputs kept", collect_afl},
 };

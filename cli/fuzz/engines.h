@@ -21,6 +21,7 @@ struct engine {
     struct process *(*start)(const struct job *job);
     /* The engine's own measure of coverage so far; 0 if it has not said. */
     guint64 (*features)(const struct process *process);
+    const char *feature_words;
     /* Moves what lies in `state` to where it lasts. Also called on what a killed run left. */
     bool (*collect)(const struct job *job, const char *found);
 };

@@ -2,24 +2,27 @@
 
 #include <string.h>
 
+#include "cli/fuzz/clues.h"
+#include "cli/fuzz/heading.h"
 #include "cli/fuzz/location.h"
 #include "cli/fuzz/program.h"
-#include "cli/progress.h"
 #include "fuzz/script/script.h"
-#include "reports/describe.h"
-#include "reports/text.h"
+#include "reports/groups.h"
+#include "reports/merge.h"
 
 /* A picture of more blocks than this shows nothing more. */
 #define MOST_BLOCKS_IN_STEP 2000
 #define MOST_STEPS_IN_FINDING 48
+#define MOST_REQUESTS_IN_STEP 200
 
 static json_int_t integer_of(const char *digits)
 {
     return g_ascii_strtoll(digits, NULL, 10);
 }
 
-json_t *finding_steps(const struct reply *reply)
+json_t *finding_steps(const struct reply *reply, bool with_requests)
 {
+    json_auto_t *requests = json_array();
     json_t *steps = json_array();
     json_t *blocks = json_array();
     EACH_RECORD (record, reply, NULL) {
@@ -31,6 +34,13 @@ json_t *finding_steps(const struct reply *reply)
                                   json_pack("{s:o, s:I, s:I, s:b}", "name", results_text(record[1]),
                                             "offset", integer_of(record[2]), "size",
                                             integer_of(record[3]), "offending", *record[4]));
+        if (with_requests && strcmp(record[0], "request") == 0 &&
+            json_array_size(requests) < MOST_REQUESTS_IN_STEP)
+            json_array_append_new(
+                requests, json_pack("{s:I, s:b}", "size", integer_of(record[1]), "served", false));
+        json_t *latest = json_array_get(requests, json_array_size(requests) - 1);
+        if (strcmp(record[0], "served") == 0 && integer_at(latest, "size") == integer_of(record[1]))
+            json_object_set_new(latest, "served", json_true());
         if (strcmp(record[0], "moment") != 0)
             continue;
         json_array_append_new(steps, json_pack("{s:I, s:I, s:o, s:o, s:I, s:o}", "step",
@@ -38,6 +48,10 @@ json_t *finding_steps(const struct reply *reply)
                                                "text", results_text(record[3]), "outcome",
                                                results_text(record[4]), "arena",
                                                integer_of(record[5]), "blocks", blocks));
+        if (json_array_size(requests))
+            json_object_set_new(json_array_get(steps, json_array_size(steps) - 1), "requests",
+                                json_copy(requests));
+        json_array_clear(requests);
         blocks = json_array();
     }
     json_decref(blocks);
@@ -60,22 +74,53 @@ static char *make_id(const struct target *target, GStrv fields, const char *func
     return g_strdup_printf("%s-%.8s", fields[FINDING_RULE], hash);
 }
 
-static json_t *replay_command(const struct target *target, const char *script)
+/* What it takes to get past the other findings that these steps meet first. */
+struct detour {
+    GString *off;
+    GString *flag;
+};
+
+static struct detour detour_of(const struct target *target, const struct reply *reply,
+                               const json_t *finding)
+{
+    struct detour detour = {g_string_new(target->off), g_string_new(NULL)};
+    json_auto_t *own = json_copy(json_object_get(finding, "checks"));
+    json_auto_t *named = json_array();
+    EACH_RECORD (passed, reply, "passed") {
+        g_auto(GStrv) words = g_strsplit(*passed[3] ? passed[3] : passed[2], ",", 0);
+        for (GStrv word = words; *word; word++) {
+            GString *list = *passed[3] ? detour.flag : detour.off;
+            if (!texts_have(own, *word) && !texts_have(named, *word) &&
+                !text_is(finding, "rule", *word))
+                g_string_append_printf(list, "%s%s", list->len ? "," : "", *word);
+            json_array_append_new(named, json_string(*word));
+        }
+    }
+    if (detour.flag->len)
+        g_string_prepend(detour.flag, "-fno-sanitize=");
+    return detour;
+}
+
+static json_t *replay_command(const struct target *target, const char *script, struct detour detour)
 {
     g_autoptr(GStrvBuilder) words = g_strv_builder_new();
+    g_autofree char *saved = g_build_filename(target->run->out, script, NULL);
+    g_autofree char *beside = g_build_filename(target->run->home, "replay", NULL);
     g_strv_builder_add_many(words, "heapproof", "replay", NULL);
     g_strv_builder_addv(words, (const char **)target->operands);
-    g_strv_builder_add_many(words, "--script", script, NULL);
+    g_strv_builder_add_many(words, "--script", saved, "--out", beside, NULL);
     if (target->bits == 32)
         g_strv_builder_add_many(words, "--bits", "32", NULL);
-    if (*target->off)
-        g_strv_builder_add_many(words, "--off", target->off, NULL);
+    if (detour.off->len)
+        g_strv_builder_add_many(words, "--off", detour.off->str, NULL);
     g_autofree char *hang = g_strdup_printf("%g", target->hang);
     if (target->hang > 0)
         g_strv_builder_add_many(words, "--hang", hang, NULL);
-    if (*target->flags)
+    if (*target->flags || detour.flag->len)
         g_strv_builder_add(words, "--");
     g_strv_builder_addv(words, (const char **)target->flags);
+    if (detour.flag->len)
+        g_strv_builder_add(words, detour.flag->str);
     g_auto(GStrv) command = g_strv_builder_end(words);
     return results_texts((const char *const *)command);
 }
@@ -90,142 +135,148 @@ static char *sanitizer_text(const char *output)
     while (start > output && start[-1] != '\n')
         start--;
     const char *end = strstr(start, "Shadow bytes around");
-    return g_strndup(start, end ? (gsize)(end - start) : strlen(start));
+    GString *text = g_string_new_len(start, end ? end - start : (gssize)strlen(start));
+    g_string_replace(text, "hp_subject_", "", 0);
+    return g_string_free(text, FALSE);
 }
 
-static void append_comment(GString *script, const char *label, const char *text)
+static void write_files(const struct target *target, const struct reply *reply, json_t *finding,
+                        const char *script)
 {
-    g_autofree char *printable = text_printable(text);
-    g_string_append_printf(script, "# %s%s\n", label, g_strdelimit(printable, "\n", ' '));
-}
-
-static char *script_text(const struct target *target, const struct hp_program *program,
-                         const json_t *finding)
-{
-    g_autofree char *steps = hp_script_text(&target->dialect, program);
-    GString *script = g_string_new(NULL);
-    g_autofree char *title =
-        g_strdup_printf("%s: %s", text_at(finding, "rule"), text_at(finding, "summary"));
-    append_comment(script, "", title);
-    append_comment(script, "expected: ", text_at(finding, "expected"));
-    append_comment(script, "seen: ", text_at(finding, "seen"));
-    g_string_append(script, steps);
-    return g_string_free(script, FALSE);
-}
-
-static void write_files(const struct target *target, json_t *finding, const char *script)
-{
+    g_autofree char *script_name = g_strdup_printf("findings/%s.hps", text_at(finding, "id"));
+    g_autofree char *program_name = g_strdup_printf("findings/%s.c", text_at(finding, "id"));
+    struct detour detour = detour_of(target, reply, finding);
+    json_object_update_new(finding, json_pack("{s:s, s:s, s:o}", "script", script_name, "program",
+                                              program_name, "replay",
+                                              replay_command(target, script_name, detour)));
     struct hp_program program = {0};
     struct hp_error error;
     if (hp_load(&target->dialect, script, &program, &error)) {
-        g_autofree char *text = script_text(target, &program, finding);
-        g_autofree char *source = program_source(target, &program, finding, text);
+        struct program_settings settings = {detour.off->str, detour.flag->str,
+                                            reply_last(reply, "unobserved")};
+        g_autofree char *heading = heading_text(finding);
+        g_autofree char *steps = hp_script_text(&target->dialect, &program);
+        g_autofree char *text = g_strconcat(heading, steps, NULL);
+        g_autofree char *source = program_source(target, &program, finding, text, settings);
         json_object_set_new(finding, "arena", json_integer(program.arena.bytes));
-        run_write_file(target->run, text_at(finding, "script"), text, -1);
+        run_write_file(target->run, script_name, text, -1);
         if (source)
-            run_write_file(target->run, text_at(finding, "program"), source, -1);
+            run_write_file(target->run, program_name, source, -1);
     } else {
         run_error(target->run, "%s: %s", script, error.cause);
     }
     hp_program_free(&program);
+    g_string_free(detour.off, TRUE);
+    g_string_free(detour.flag, TRUE);
 }
 
-static void print_steps(const json_t *finding)
+static void add_to_list(json_t *finding, const char *key, const char *text)
 {
-    int width = 0;
-    EACH_AT (step, finding, "steps")
-        width = MAX(width, (int)strlen(text_at(step, "text")));
-    if (integer_at(json_array_get(json_object_get(finding, "steps"), 0), "step") > 0)
-        say("        ...");
-    EACH_AT (step, finding, "steps") {
-        bool fails = integer_at(step, "step") == integer_at(finding, "step");
-        const char *remark = fails ? "<-- here" : text_at(step, "outcome");
-        say("  %4lld  %-*s%s%s", integer_at(step, "step"), *remark ? width : 0,
-            text_at(step, "text"),
-            !*remark ? ""
-            : fails  ? "  "
-                     : "  # ",
-            remark);
+    json_auto_t *item = results_text(text);
+    if (!json_object_get(finding, key))
+        json_object_set_new(finding, key, json_array());
+    results_append_once(json_object_get(finding, key), item);
+}
+
+static void add_circumstances(json_t *finding, const struct reply *reply)
+{
+    EACH_RECORD (need, reply, "needs")
+        add_to_list(finding, "needs", need[1]);
+    EACH_RECORD (checks, reply, "checks") {
+        g_auto(GStrv) names = g_strsplit(checks[1], ",", 0);
+        for (GStrv name = names; *name; name++)
+            add_to_list(finding, "checks", *name);
+    }
+    if (reply_last(reply, "survived"))
+        json_object_set_new(finding, "survived", json_true());
+    if (reply_last(reply, "needs-requests"))
+        add_to_list(finding, "notes",
+                    "it takes the requests with which `largest` is looked for, as listed");
+    EACH_RECORD (calls, reply, "needs-observers") {
+        g_autofree char *note =
+            g_strdup_printf("it takes the calls of %s%s%s that follow each step", calls[1],
+                            *calls[1] && *calls[2] ? " or " : "", calls[2]);
+        add_to_list(finding, "notes", note);
     }
 }
 
-static void print_finding(const struct target *target, const json_t *finding)
-{
-    const json_t *location = json_object_get(finding, "location");
-    g_autofree char *replay = describe_command(json_object_get(finding, "replay"));
-    say("%s", "");
-    say("%s: %s [%s] at step %lld", target->name, text_at(finding, "summary"),
-        text_at(finding, "rule"), integer_at(finding, "step"));
-    print_steps(finding);
-    say("  expected: %s", text_at(finding, "expected"));
-    say("  seen:     %s", text_at(finding, "seen"));
-    if (location)
-        say("  at:       %s:%lld in %s", text_at(location, "file"), integer_at(location, "line"),
-            text_at(location, "function"));
-    say("  program:  %s/%s", target->run->out, text_at(finding, "program"));
-    say("  replay:   %s", replay);
-    say("%s", "");
-}
-
-static json_t *earlier_finding(const struct run *run, const char *id)
-{
-    EACH (finding, run->findings)
-        if (text_is(finding, "id", id))
-            return finding;
-    return NULL;
-}
-
-static json_t *describe(const struct target *target, const struct reply *reply, const char *id)
+static json_t *describe(const struct target *target, const struct reply *reply,
+                        struct origin origin)
 {
     GStrv fields = reply_last(reply, "finding");
-    g_autofree char *script = g_strdup_printf("findings/%s.hps", id);
-    g_autofree char *program = g_strdup_printf("findings/%s.c", id);
-    g_autofree char *saved = g_build_filename(target->run->out, script, NULL);
     g_autofree char *sanitizer = sanitizer_text(reply->output);
-    json_t *steps = finding_steps(reply);
+    g_autoptr(GDateTime) now = g_date_time_new_now_utc();
+    g_autofree char *time = g_date_time_format(now, "%Y-%m-%dT%H:%M:%SZ");
+    json_t *steps = finding_steps(reply, reply_last(reply, "needs-requests"));
     while (json_array_size(steps) > MOST_STEPS_IN_FINDING)
         json_array_remove(steps, 0);
     json_t *finding =
-        json_pack("{s:s, s:o, s:s, s:s, s:s, s:s, s:I, s:o, s:o, s:s, s:s, s:o, s:o}", "id", id,
-                  "target", results_text(target->name), "rule", fields[FINDING_RULE], "property",
-                  fields[FINDING_PROPERTY], "summary", fields[FINDING_SUMMARY], "call",
+        json_pack("{s:s, s:o, s:s, s:s, s:s, s:s, s:I, s:o, s:o, s:s, s:b, s:f, s:s, s:o}", "id",
+                  "", "target", results_text(target->name), "rule", fields[FINDING_RULE],
+                  "property", fields[FINDING_PROPERTY], "summary", fields[FINDING_SUMMARY], "call",
                   fields[FINDING_CALL], "step", integer_of(fields[FINDING_STEP]), "expected",
                   results_text(fields[FINDING_EXPECTED]), "seen",
-                  results_text(fields[FINDING_SEEN]), "script", script, "program", program,
-                  "replay", replay_command(target, saved), "steps", steps);
-    json_t *entry = location_of_entry(target, fields[FINDING_ENTRY]);
-    if (entry)
-        json_object_set_new(finding, "entry", entry);
+                  results_text(fields[FINDING_SEEN]), "engine", origin.engine, "known",
+                  origin.known, "seconds", origin.seconds, "time", time, "steps", steps);
+    add_circumstances(finding, reply);
     if (sanitizer)
         json_object_set_new(finding, "sanitizer", results_text(sanitizer));
     return finding;
 }
 
-void finding_record(const struct target *target, const struct reply *reply, const char *script,
-                    const char *engine, bool known)
+/* An id stands for more than one site of undefined behaviour, and for both an ordinary and a rare
+ * way to a fault. Each of those is kept. */
+static bool adds_nothing(const json_t *finding, const json_t *earlier)
 {
-    GStrv fields = reply_last(reply, "finding");
-    g_autofree char *function = g_strdup("");
-    json_auto_t *location = location_of(target, fields[FINDING_SITE], &function);
-    g_autofree char *id = make_id(target, fields, function);
-    json_t *earlier = earlier_finding(target->run, id);
-    if (earlier && (known || !flag_at(earlier, "known"))) {
+    if (length_at(finding, "checks"))
+        return json_equal(json_object_get(finding, "site"), json_object_get(earlier, "site"));
+    return finding_is_rare(finding) || !finding_is_rare(earlier);
+}
+
+/* Gives the finding an id that is its own in this run. Returns the earlier one that it repeats. */
+static json_t *name_among(json_t *finding, const char *id, json_t *all)
+{
+    unsigned namesakes = 0;
+    bool is_known_id = false;
+    EACH (earlier, all)
+        is_known_id |= text_is(earlier, "id", id) && flag_at(earlier, "known");
+    /* The runner told it apart from the known one, so it must not pass under that name. */
+    g_autofree char *identity =
+        g_strconcat(id, is_known_id && !flag_at(finding, "known") ? "-new" : "", NULL);
+    EACH (earlier, all) {
+        if (strcmp(finding_identity(earlier), identity) != 0)
+            continue;
+        if (adds_nothing(finding, earlier))
+            return earlier;
+        if (!length_at(finding, "checks"))
+            clues_defer(earlier, finding);
+        namesakes++;
+    }
+    json_object_set_new(finding, "id",
+                        namesakes ? json_sprintf("%s-%u", identity, namesakes + 1)
+                                  : json_string(identity));
+    if (namesakes)
+        json_object_set_new(finding, "same_as", json_string(identity));
+    return NULL;
+}
+
+json_t *finding_record(const struct target *target, const struct reply *reply, const char *script,
+                       struct origin origin)
+{
+    json_auto_t *finding = describe(target, reply, origin);
+    json_auto_t *all = groups_flatten(target->run->results);
+    g_autofree char *function = location_add(finding, target, reply);
+    g_autofree char *id = make_id(target, reply_last(reply, "finding"), function);
+    clues_add(finding, reply);
+    json_t *earlier = name_among(finding, id, all);
+    if (earlier) {
         json_object_set_new(earlier, "duplicates",
                             json_integer(integer_at(earlier, "duplicates") + 1));
-        return;
+        return earlier;
     }
-    /* The runner told it apart from the known one, so it must not pass under that name. */
-    g_autofree char *own_id = g_strconcat(id, earlier ? "-new" : "", NULL);
-    json_t *finding = describe(target, reply, own_id);
-    json_object_set_new(finding, "engine", json_string(engine));
-    json_object_set_new(finding, "known", json_boolean(known));
-    if (location)
-        json_object_set(finding, "location", location);
-    json_array_append_new(target->run->findings, finding);
-    write_files(target, finding, script);
+    write_files(target, reply, finding, script);
+    json_array_append(all, finding);
+    groups_arrange(target->run->results, all);
     run_checkpoint(target->run);
-    if (known)
-        say("%s: known finding %s is still there", target->name, id);
-    else
-        print_finding(target, finding);
+    return finding;
 }

@@ -11,21 +11,25 @@ enum finding_field {
     FINDING_SUMMARY,
     FINDING_STEP,
     FINDING_CALL,
-    FINDING_SITE,
     FINDING_CAUSE,
     FINDING_EXPECTED,
     FINDING_SEEN,
-    FINDING_STANDING, /* new, known or off */
-    FINDING_ENTRY
+    FINDING_STANDING /* new, off, known to the user, or seen earlier in this run */
+};
+
+struct origin {
+    const char *engine;
+    bool known;
+    double seconds; /* from the start of the campaign or the replay */
 };
 
 /* The steps of a reply as the results have them, each with its outcome and live blocks. */
-json_t *finding_steps(const struct reply *reply);
+json_t *finding_steps(const struct reply *reply, bool with_requests);
 
-/* Records and prints the reply's finding, whose input is the file `script`. One that the run has
- * already is only counted. */
-void finding_record(const struct target *target, const struct reply *reply, const char *script,
-                    const char *engine, bool known);
+/* Adds the reply's finding, whose input is the file `script`, to the results, and returns it. One
+ * that the run has already is only counted. */
+json_t *finding_record(const struct target *target, const struct reply *reply, const char *script,
+                       struct origin origin);
 
 /* Shrinks an input and replays the result, which is left in `script`. NULL after an error. */
 struct reply *finding_shrink(const struct target *target, const char *input, const char *script);

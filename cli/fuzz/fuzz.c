@@ -4,8 +4,10 @@
 #include <string.h>
 
 #include "cli/commands.h"
+#include "cli/fuzz/announce.h"
 #include "cli/fuzz/campaign.h"
 #include "cli/fuzz/known.h"
+#include "cli/fuzz/open.h"
 #include "cli/fuzz/store.h"
 #include "cli/paths.h"
 #include "cli/progress.h"
@@ -21,6 +23,7 @@ struct request {
     GStrv seeds;
     GStrv known;
     bool fresh;
+    bool is_verify;
 };
 
 /* Files that a person has named stay, and so do failing inputs that wait to be reported. */
@@ -59,12 +62,19 @@ static void fuzz(struct run *run, GStrv operands, GStrv flags, const struct requ
     for (size_t at = 0; at < ENGINE_COUNT; at++)
         flavours |= (request->engines >> at & 1) << engines[at].flavour;
     g_autoptr(Target) target = target_open(run, operands, flags, &request->target, flavours);
-    if (!target || !prepare_corpus(target, request) || !known_accept(target, request->known))
+    if (!target)
         return;
-    for (size_t at = 0; at < ENGINE_COUNT; at++)
-        if ((request->engines >> at & 1) && !campaign_run(target, &engines[at], &request->plan) &&
-            (!request->plan.keep_going || process_interrupted()))
-            return;
+    bool goes_on = known_accept(target, request->known) && prepare_corpus(target, request);
+    bool keep_going = request->plan.keep_going;
+    for (size_t at = 0; at < ENGINE_COUNT && goes_on && (keep_going || !announce_count(target));
+         at++)
+        if (request->engines >> at & 1)
+            goes_on = (campaign_run(target, &engines[at], &request->plan) || keep_going) &&
+                      !process_interrupted();
+    announce_findings(target);
+    if (announce_count(target) && !keep_going && !request->is_verify)
+        say("%s: stopped at the first finding; --keep-going also finds what lies behind it",
+            target->name);
 }
 
 guint32 fuzz_any_seed(void)
@@ -75,7 +85,8 @@ guint32 fuzz_any_seed(void)
 void fuzz_verify(struct run *run, const char *name, unsigned seconds, guint32 seed)
 {
     char *operands[] = {(char *)name, NULL};
-    struct request request = {.plan = {seconds, 1, seed, false}, .engines = ALL_ENGINES};
+    struct request request = {
+        .plan = {seconds, 1, seed, false}, .engines = ALL_ENGINES, .is_verify = true};
     fuzz(run, operands, NULL, &request);
 }
 

@@ -10,9 +10,11 @@
             "A script, or a folder of them, whose finding does not fail the run", "PATH"           \
     }
 
-/* From now on, the target's processes ignore the finding that this input gives. */
-bool known_ignore(const struct target *target, const char *input);
-/* Replays what the user gave as known: records and ignores what still fails. `paths` may be NULL. */
+/* From now on, the target's processes go on past the next finding that this input gives. It is
+ * `finding` in the results. False if no more can be kept, or after an error of the run. */
+bool known_ignore(const struct target *target, const char *input, const json_t *finding);
+/* Replays what the user gave as known, and records and ignores what still fails as it did. What now
+ * fails in another way is a new finding. `paths` may be NULL. */
 bool known_accept(const struct target *target, GStrv paths);
 
 #endif

@@ -1,13 +1,11 @@
-/* Places in the sources, as {file, line, function}, or NULL if there is none. Addresses are the
- * runner's, as its reply spells them. */
+/* Where in the sources a finding is. */
 #ifndef CLI_FUZZ_LOCATION_H
 #define CLI_FUZZ_LOCATION_H
 
-#include "cli/fuzz/target.h"
+#include "cli/fuzz/runner.h"
 
-/* Replaces *outer_function with the name of the function that the line was inlined into. */
-json_t *location_of(const struct target *target, const char *site, char **outer_function);
-/* Where the harness enters the allocator: the adapter's function at this address. */
-json_t *location_of_entry(const struct target *target, const char *address);
+/* Gives the finding its `location` and `entry`, as far as the reply's addresses tell. Returns the
+ * function in which it was caught, before inlining is undone and as the linker names it; or "". */
+char *location_add(json_t *finding, const struct target *target, const struct reply *reply);
 
 #endif

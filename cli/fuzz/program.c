@@ -14,6 +14,7 @@
 struct writer {
     const struct target *target;
     const struct hp_program *program;
+    struct program_settings settings;
     GString *steps;
     GString *uses; /* each part of the checks that is needed, followed by a newline */
     guint64 blocks;
@@ -159,11 +160,12 @@ static bool append_part(const struct writer *writer, GString *source, const char
 static void append_settings(const struct writer *writer, GString *source)
 {
     const struct target *target = writer->target;
-    guint64 probe = writer->program->arena.bytes;
-    if (strcmp(target->memory, "static") == 0)
-        probe = MAX(probe, target->static_bytes);
+    guint64 probe = MAX(writer->program->arena.bytes, target->static_reach);
     /* The runner has accepted each of these names, so they need no quoting. */
-    g_autofree char *off = g_strdelimit(g_strdup(target->all_off), HP_LIST_SEPARATORS, ',');
+    g_autofree char *off =
+        g_strjoin(",", target->all_off, writer->settings.off,
+                  writer->settings.unobserved ? "walker,statistics" : NULL, NULL);
+    g_strdelimit(off, HP_LIST_SEPARATORS, ',');
     g_string_append_printf(source,
                            "#define _DEFAULT_SOURCE 1\n#define SWITCHED_OFF \",%s,\"\n"
                            "#define BLOCKS_IN_ARENA %d\n#define ARENA_BASE %s\n"
@@ -175,29 +177,48 @@ static void append_settings(const struct writer *writer, GString *source)
                            MIN(probe, target->dialect.size_max), writer->blocks);
 }
 
-static char *build_command(const struct target *target, const json_t *finding)
+static char *build_command(const struct writer *writer, const json_t *finding)
 {
+    const struct target *target = writer->target;
     g_autofree char *include = g_strdup_printf("-I%s/fuzz/include", paths_root());
     g_autofree char *self = g_build_filename(target->run->out, text_at(finding, "program"), NULL);
     g_autoptr(GStrvBuilder) words = g_strv_builder_new();
     g_strv_builder_add_many(words, "clang", "-g", "-fsanitize=address,undefined",
-                            "-fno-sanitize-recover=all", include, self, NULL);
+                            "-fno-sanitize-recover=all", "-fno-builtin", "-no-pie", include, self,
+                            NULL);
+    /* The compiler makes this check only when it optimises. */
+    const json_t *checks = json_object_get(finding, "checks");
+    if (texts_have(checks, "object-size") && !texts_have(checks, "null"))
+        g_strv_builder_add(words, "-O1");
+    if (target_is_off(target, "undefined-behaviour"))
+        g_strv_builder_add(words, "-fno-sanitize=undefined");
     if (target->allows_misaligned_access)
         g_strv_builder_add(words, "-fno-sanitize=alignment");
     if (target->bits == 32)
         g_strv_builder_add(words, "-m32");
+    EACH (symbol, target->own_symbols) {
+        g_autofree char *rename = g_strdup_printf("-D%s=own_%s", text_of(symbol), text_of(symbol));
+        g_strv_builder_add(words, rename);
+    }
     g_strv_builder_addv(words, (const char **)target->operands);
     g_strv_builder_addv(words, (const char **)target->flags);
+    if (*writer->settings.flag)
+        g_strv_builder_add(words, writer->settings.flag);
+    /* No macro reaches into a ready-made file that has a main of its own. */
+    if (texts_have(target->own_symbols, "main") && json_array_size(target->uninstrumented))
+        g_strv_builder_add(words, "-Wl,--allow-multiple-definition");
+    g_strv_builder_add_many(words, "-pthread", "-lm", NULL);
     g_auto(GStrv) command = g_strv_builder_end(words);
     return text_command((const char *const *)command);
 }
 
 static char *standalone_source(const struct target *target, const struct hp_program *program,
-                               const json_t *finding, GString *source)
+                               const json_t *finding, struct program_settings settings,
+                               GString *source)
 {
     g_autoptr(GString) steps = g_string_new(NULL);
     g_autoptr(GString) uses = g_string_new(NULL);
-    struct writer writer = {target, program, steps, uses, BLOCKS_IN_STEP};
+    struct writer writer = {target, program, settings, steps, uses, BLOCKS_IN_STEP};
     for (size_t at = 0; at < program->count; at++)
         append_step(&writer, &program->steps[at]);
     bool coalescing = target_checks(target, "coalescing") &&
@@ -208,13 +229,14 @@ static char *standalone_source(const struct target *target, const struct hp_prog
     use(&writer, text_is(finding, "rule", "statistics") ? "STATISTICS" : "");
     use(&writer, text_is(finding, "rule", "gaps") ? "GAPS" : "");
     use(&writer, target_checks(target, "misuse") ? "MISUSE" : "");
-    g_autofree char *command = build_command(target, finding);
+    g_autofree char *command = build_command(&writer, finding);
     g_autofree char *advice = g_strdup_printf(
         "The steps are in main, at the end. It exits with 0 once the fault is mended. To build "
-        "it:\n"
-        "  %s\nIf the allocator defines malloc and free, add -Dmalloc=my_malloc and so on.",
+        "it:\n  %s\nTo stop at the failure, with its stack:\n  gdb -ex run -ex backtrace ./a.out",
         command);
     append_comment(source, advice);
+    EACH (symbol, target->own_symbols)
+        g_string_append_printf(source, "#undef %s\n", text_of(symbol));
     append_settings(&writer, source);
     if (!append_part(&writer, source, "checks.h") ||
         !append_part(&writer, source, "statistics.h") || !append_part(&writer, source, "steps.h"))
@@ -244,10 +266,10 @@ static char *harnessed_source(const struct target *target, const struct hp_progr
 }
 
 char *program_source(const struct target *target, const struct hp_program *program,
-                     const json_t *finding, const char *script)
+                     const json_t *finding, const char *script, struct program_settings settings)
 {
     g_autoptr(GString) source = g_string_new(NULL);
     append_comment(source, script);
     return target->built_in ? harnessed_source(target, program, source)
-                            : standalone_source(target, program, finding, source);
+                            : standalone_source(target, program, finding, settings, source);
 }

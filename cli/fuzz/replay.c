@@ -4,9 +4,13 @@
 #include <string.h>
 
 #include "cli/commands.h"
+#include "cli/fuzz/announce.h"
 #include "cli/fuzz/coverage.h"
 #include "cli/fuzz/finding.h"
+#include "cli/fuzz/known.h"
+#include "cli/fuzz/open.h"
 #include "cli/fuzz/trace.h"
+#include "cli/fuzz/verdicts.h"
 #include "cli/progress.h"
 
 struct request {
@@ -15,65 +19,111 @@ struct request {
     struct replay_options options;
 };
 
-static void record_finding(const struct target *target, const struct reply *reply, bool shrink)
+struct replay {
+    struct target *target;
+    const char *path;
+    struct replay_options options;
+    double start;
+};
+
+/* Returns whether scripts go on past it, to what else they have to show. */
+static bool record_finding(const struct replay *replay, const char *input)
 {
-    const char *input = reply_value(reply, "input");
+    const struct target *target = replay->target;
+    struct origin origin = {"replay", false, clock_seconds() - replay->start};
     g_autofree char *script = target_path(target, "shrunk.hps");
-    g_autoptr(Reply) shrunk = shrink ? finding_shrink(target, input, script) : NULL;
-    say("%s fails:", input);
-    if (shrunk && reply_last(shrunk, "finding"))
-        finding_record(target, shrunk, script, "replay", false);
-    else
-        finding_record(target, reply, input, "replay", false);
+    g_autoptr(Reply) reply = runner_call(target, FLAVOUR_RUNNER, "run", input, NULL);
+    GStrv fields = reply ? reply_last(reply, "finding") : NULL;
+    if (reply && !fields)
+        run_error(target->run, "%s failed once, and not when it was run again", input);
+    if (!fields || strcmp(fields[FINDING_STANDING], "new") != 0)
+        return false;
+    g_autoptr(Reply) shrunk = replay->options.shrink ? finding_shrink(target, input, script) : NULL;
+    json_t *finding = shrunk && reply_last(shrunk, "finding")
+                          ? finding_record(target, shrunk, script, origin)
+                          : finding_record(target, reply, input, origin);
+    return json_array_size(target->known) < HP_MOST_KNOWN && known_ignore(target, input, finding) &&
+           reply_last(reply, "passable");
 }
 
-static const char *judge(const struct target *target, const struct reply *reply, const char *path,
-                         bool shrink)
+/* Records one script's finding for each fault. Returns whether the verdicts have to be given anew. */
+static bool record_findings(const struct replay *replay, const struct reply *reply)
 {
-    GStrv fields = reply_last(reply, "finding");
-    if (fields && strcmp(fields[FINDING_STANDING], "off") != 0) {
-        record_finding(target, reply, shrink);
-        return "failed";
+    g_autoptr(GHashTable) faults = g_hash_table_new(g_str_hash, g_str_equal);
+    const char *input = NULL;
+    bool again = false;
+    EACH_RECORD (record, reply, NULL) {
+        if (strcmp(record[0], "input") == 0)
+            input = record[1];
+        if (strcmp(record[0], "verdict") == 0 && strcmp(record[1], "new") == 0 &&
+            g_hash_table_add(faults, record[4]) && !process_interrupted())
+            again |= record_finding(replay, input);
     }
-    if (fields)
-        run_error(target->run, "%s: step %s breaks `%s`, which is off, but nothing can follow that",
-                  reply_value(reply, "input"), fields[FINDING_STEP], fields[FINDING_RULE]);
-    else if (reply->counters.inputs == reply->counters.abandoned)
-        run_error(target->run, "%s: the folder holds no script that runs to its end", path);
-    else
-        return "passed";
-    return "incomplete";
+    return again;
+}
+
+static struct reply *judge(const struct replay *replay)
+{
+    for (;;) {
+        g_autoptr(Reply) reply =
+            runner_call(replay->target, FLAVOUR_RUNNER, "judge", replay->path, NULL);
+        if (!reply || !record_findings(replay, reply))
+            return g_steal_pointer(&reply);
+    }
+}
+
+static void draw(const struct replay *replay)
+{
+    g_autoptr(Reply) reply =
+        runner_call(replay->target, FLAVOUR_RUNNER, "trace", replay->path, NULL);
+    json_auto_t *steps = reply ? finding_steps(reply, true) : NULL;
+    if (json_array_size(steps))
+        trace_draw(steps);
+}
+
+static const char *conclude(const struct replay *replay, const struct reply *reply, json_t *entry)
+{
+    struct run *run = replay->target->run;
+    bool is_folder = g_file_test(replay->path, G_FILE_TEST_IS_DIR);
+    struct verdicts verdicts = verdicts_give(run, reply, is_folder);
+    json_object_set_new(entry, "scripts", verdicts.listed);
+    if (!is_folder)
+        json_object_del(entry, "scripts");
+    if (verdicts.failed)
+        return "failed";
+    if (!verdicts.incomplete && !verdicts.passed)
+        run_error(run, "%s: the folder holds no script that runs to its end", replay->path);
+    return verdicts.incomplete || !verdicts.passed ? "incomplete" : "passed";
 }
 
 bool replay_path(struct target *target, const char *path, struct replay_options options)
 {
-    double start = clock_seconds();
-    g_autoptr(Reply) reply =
-        runner_call(target, FLAVOUR_RUNNER, options.trace ? "trace" : "run", path, NULL);
+    struct replay replay = {target, path, options, clock_seconds()};
+    g_autoptr(Reply) reply = judge(&replay);
     if (!reply)
         return false;
-    double seconds = clock_seconds() - start;
+    double seconds = clock_seconds() - replay.start;
     const struct hp_counters *counters = &reply->counters;
-    if (options.trace) {
-        json_auto_t *steps = finding_steps(reply);
-        trace_draw(steps);
-    }
     /* A corpus is full of steps that do not apply; in a script they are worth a word each. */
-    if (!g_file_test(path, G_FILE_TEST_IS_DIR))
+    if (options.trace)
+        draw(&replay);
+    else if (!g_file_test(path, G_FILE_TEST_IS_DIR))
         reply_say_notes(reply);
-    const char *status = judge(target, reply, path, options.shrink);
+    json_auto_t *entry = counters_to_json(target, counters);
+    const char *status = conclude(&replay, reply, entry);
     bool passed = strcmp(status, "passed") == 0;
-    json_t *entry = counters_to_json(target, counters);
+    if (!counters->inputs && !passed)
+        return false;
     json_object_update_new(entry, json_pack("{s:s, s:s, s:s, s:o, s:f}", "kind", "replay", "engine",
                                             "replay", "status", status, "script",
                                             results_text(path), "seconds", seconds));
-    json_array_append_new(target->run->campaigns, entry);
+    json_array_append(target->run->campaigns, entry);
     g_autofree char *covered =
         options.coverage && passed ? coverage_measure(target, path, entry) : g_strdup("");
-    say("%s, %s: %s: %" G_GUINT64_FORMAT " steps, %" G_GUINT64_FORMAT " served, %" G_GUINT64_FORMAT
+    say("%s, %s: %s: %" G_GUINT64_FORMAT " step%s, %" G_GUINT64_FORMAT " served, %" G_GUINT64_FORMAT
         " refused, %" G_GUINT64_FORMAT " skipped%s",
-        target->name, path, status, counters->steps, counters->served, counters->refused,
-        counters->skipped, covered);
+        target->name, path, status, counters->steps, counters->steps == 1 ? "" : "s",
+        counters->served, counters->refused, counters->skipped, covered);
     return passed;
 }
 
@@ -124,13 +174,15 @@ int command_replay(int argc, char **argv)
     g_auto(Options) options = {0};
     struct run *run = NULL;
     if (options_parse(&options, &usage, argc, argv) && is_well_asked(&request))
-        run = run_open(&options);
+        run = run_open_beside(&options, options.out ? NULL : "replay", false);
     if (run) {
         gather_scripts(&request, options.operands);
         g_autoptr(Target) target =
             target_open(run, options.operands, options.passed, &request.target, 0);
         for (GStrv path = request.scripts; target && *path && !process_interrupted(); path++)
             replay_path(target, *path, request.options);
+        if (target)
+            announce_findings(target);
     }
     g_strfreev(request.scripts);
     g_strfreev(request.target.off);

@@ -30,23 +30,47 @@ static GPtrArray *read_records(const char *path)
     return records;
 }
 
+char *reply_complaint(const char *file, const char *line, const char *cause)
+{
+    bool has_line = *line && strcmp(line, "0") != 0;
+    return g_strconcat(file, has_line ? ":" : "", has_line ? line : "", *file ? ": " : "", cause,
+                       NULL);
+}
+
 static bool record_errors(const struct target *target, const struct reply *reply)
 {
     EACH_RECORD (error, reply, "error") {
-        if (!*error[1])
-            run_error(target->run, "%s", error[3]);
-        else if (strcmp(error[2], "0") == 0)
-            run_error(target->run, "%s: %s", error[1], error[3]);
-        else
-            run_error(target->run, "%s:%s: %s", error[1], error[2], error[3]);
+        g_autofree char *complaint = reply_complaint(error[1], error[2], error[3]);
+        (g_str_has_prefix(complaint, "hp_adapter") ? run_error : run_misuse)(target->run, "%s",
+                                                                             complaint);
     }
     return reply_last(reply, "error");
 }
 
-static bool show_progress(struct process *ended, void *mode)
+struct call {
+    const char *name, *mode, *counters;
+};
+
+static bool show_progress(struct process *ended, void *data)
 {
-    if (!ended)
-        progress("%s", (const char *)mode);
+    static const struct {
+        const char *mode, *doing, *unit;
+    } wordings[] = {{"describe", "reading the adapter", NULL},
+                    {"encode", "reading the inputs to start from", NULL},
+                    {"shrink", "shrinking a failing input", "attempts"},
+                    {"cover", "measuring coverage", "inputs"},
+                    {NULL, "replaying", "steps"}};
+    const struct call *call = data;
+    struct hp_counters counters = {0};
+    size_t at = 0;
+    while (wordings[at].mode && strcmp(wordings[at].mode, call->mode) != 0)
+        at++;
+    counters_add_file(&counters, call->counters);
+    if (!ended && !wordings[at].unit)
+        progress("%s: %s", call->name, wordings[at].doing);
+    else if (!ended)
+        progress("%s: %s, %" G_GUINT64_FORMAT " %s so far", call->name, wordings[at].doing,
+                 wordings[at].mode ? counters.inputs : counters.steps, wordings[at].unit);
     return true;
 }
 
@@ -55,7 +79,6 @@ struct reply *runner_call(const struct target *target, enum flavour flavour, con
 {
     g_autofree char *reply_path = target_path(target, "reply");
     g_autofree char *counters_path = target_path(target, "counters");
-    g_autofree char *profile_path = target_path(target, "profile");
     g_autoptr(GPtrArray) pool = process_pool_new();
     struct process *process = target_process(target, flavour);
     g_ptr_array_add(pool, process);
@@ -63,12 +86,16 @@ struct reply *runner_call(const struct target *target, enum flavour flavour, con
     /* The harness times each call, but not what an allocator does before main. */
     if (strcmp(mode, "describe") == 0)
         process->limit = DESCRIBE_SECONDS + DESCRIBE_LIMITS_ON_A_CALL * target->hang;
-    process_add(process, mode, reply_path, path, output, NULL);
-    process_setenv(process, "LLVM_PROFILE_FILE", profile_path);
+    /* A % has a meaning in the name of the profile, so that gets no folder. */
+    g_autofree char *whole = g_canonicalize_filename(path, NULL);
+    if (flavour == FLAVOUR_COVERAGE)
+        process->directory = g_strdup(target->work);
+    process_setenv(process, "LLVM_PROFILE_FILE", "profile");
+    process_add(process, mode, reply_path, process->directory ? whole : path, output, NULL);
     if (!counters_share(target, process, counters_path))
         return NULL;
-    g_autofree char *doing = g_strdup_printf("%s: %s", target->operands[0], mode);
-    process_run_pool(pool, 1, show_progress, doing);
+    struct call call = {target->name ? target->name : target->operands[0], mode, counters_path};
+    process_run_pool(pool, 1, show_progress, &call);
 
     g_autoptr(Reply) reply = g_new0(struct reply, 1);
     GString *printed = process->output;
@@ -123,9 +150,10 @@ void reply_say_notes(const struct reply *reply)
         bool is_note = strcmp(record[0], "note") == 0;
         if (strcmp(record[0], "input") == 0)
             file = record[1];
-        else if (is_note && strcmp(record[1], "0") == 0)
-            say("%s: note: %s", file, record[2]);
-        else if (is_note)
-            say("%s:%s: note: %s", file, record[1], record[2]);
+        if (!is_note)
+            continue;
+        g_autofree char *cause = g_strconcat("note: ", record[2], NULL);
+        g_autofree char *note = reply_complaint(file, record[1], cause);
+        say("%s", note);
     }
 }

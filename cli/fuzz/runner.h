@@ -21,6 +21,8 @@ GStrv reply_next(const struct reply *reply, const char *kind, guint *index);
 GStrv reply_last(const struct reply *reply, const char *kind);
 /* The first field of the last record of a kind, or "". */
 const char *reply_value(const struct reply *reply, const char *kind);
+/* "file:line: cause", less a line of 0 or an empty file. */
+char *reply_complaint(const char *file, const char *line, const char *cause);
 /* Prints the notes, each with its file and line. */
 void reply_say_notes(const struct reply *reply);
 

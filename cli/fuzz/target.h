@@ -34,13 +34,21 @@ struct target {
     bool allows_misaligned_access;
     bool built[FLAVOUR_COUNT];
     char *constants;
+    json_t *known; /* the ids of the findings that its programs go on past, in their order */
+
+    /* From the linker. */
+    char *adapter_source;   /* canonical; NULL if it is no source of ours to compile */
+    json_t *uninstrumented; /* objects and libraries that came ready-made */
+    json_t *unsanitized;    /* sources that the user's flags left without AddressSanitizer */
+    json_t *own_symbols;    /* such as `main` and `malloc`, if the allocator defines them */
 
     /* From the adapter. */
     char *name;
     char *file_name; /* the name, made safe as part of a path */
     char *memory;
-    char *all_off; /* with the adapter's own */
-    guint64 static_bytes;
+    char *all_off;  /* with the adapter's own */
+    char *measured; /* see fuzz/harness/calibrate.h */
+    guint64 static_reach, static_capacity;
     json_t *checks;
     json_t *unchecked; /* rules that need a call or a promise that the adapter lacks */
     struct hp_dialect dialect;
@@ -60,12 +68,11 @@ struct target {
             "Processor time after which a call counts as a hang (default 1)", "SECONDS"            \
     }
 
-/* Builds the runner and the flavours in the bit mask `also`, and reads the adapter. On failure
- * records an error of the run and returns NULL. */
-struct target *target_open(struct run *run, GStrv operands, GStrv flags,
-                           const struct target_options *options, unsigned also);
+void target_forget_description(struct target *target);
 void target_free(struct target *target);
 
+/* In the target's scratch folder. */
+const char *target_program_name(enum flavour flavour);
 char *target_path(const struct target *target, const char *name);
 /* A folder under the scratch folder, made empty. */
 char *target_empty_folder(const struct target *target, const char *name);

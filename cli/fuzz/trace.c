@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "cli/progress.h"
-#include "reports/results.h"
+#include "reports/describe.h"
 
 #define COLUMNS 64
 
@@ -66,6 +66,9 @@ static void draw_step(const json_t *step, json_int_t span, bool coloured)
     const char *outcome = text_at(step, "outcome");
     say("%4lld  %s%s%s", integer_at(step, "step"), text_at(step, "text"), *outcome ? "  # " : "",
         outcome);
+    g_autofree char *requests = describe_hidden_requests(step);
+    if (requests)
+        say("      # %s", requests);
     fputs("      [", stdout);
     for (int at = 0; at < COLUMNS; at++) {
         if (coloured && columns[at].colour)

@@ -20,11 +20,11 @@ struct assignment {
 static bool check_settings(struct run *run, const struct prove_settings *settings)
 {
     if (settings->machine && !g_strv_contains(results_machines, settings->machine))
-        run_error(run, "--machine takes %s or %s, not '%s'", results_machines[0],
-                  results_machines[1], settings->machine);
+        run_misuse(run, "--machine takes %s or %s, not '%s'", results_machines[0],
+                   results_machines[1], settings->machine);
     else if (settings->goal && !g_regex_match_simple("^@?\\w+$", settings->goal, G_REGEX_RAW, 0))
-        run_error(run, "--goal takes a clause's name or a kind such as @ensures, not '%s'",
-                  settings->goal);
+        run_misuse(run, "--goal takes a clause's name or a kind such as @ensures, not '%s'",
+                   settings->goal);
     else
         return true;
     return false;
@@ -87,7 +87,7 @@ static bool check_functions_exist(const struct prover *prover, const GArray *ass
             found |=
                 text_is(g_array_index(assignments, struct assignment, i).function, "name", *name);
         if (!found) {
-            run_error(prover->run, "--function: there is no function '%s' to prove", *name);
+            run_misuse(prover->run, "--function: there is no function '%s' to prove", *name);
             return false;
         }
     }

@@ -13,6 +13,14 @@
 #include "fuzz/harness/statistics.h"
 #include "fuzz/script/churn.h"
 
+void (*hp_witness)(enum hp_event event, size_t at, size_t bytes);
+
+static void witness(enum hp_event event, size_t bytes)
+{
+    if (hp_witness)
+        hp_witness(event, 0, bytes);
+}
+
 static void end_call(bool was_misuse)
 {
     hp_leave();
@@ -25,6 +33,7 @@ bool hp_open_heap(const struct hp_program *program)
     hp_state_restore();
     hp_arena_lay_out(&program->arena);
     hp_promises_start();
+    witness(HP_OPENED_HEAP, 0);
     hp_enter("init");
     hp_now.heap =
         hp_adapter.init ? hp_adapter.init(hp_arena.start, hp_arena.bytes) : hp_arena.start;
@@ -48,7 +57,6 @@ void hp_close_heap(void)
 static void *ask(struct hp_request request)
 {
     void *reference;
-    hp_now.request = request.size;
     if (request.way == HP_ALIGNED_TO) {
         hp_enter("allocate_aligned");
         reference = hp_adapter.allocate_aligned(hp_now.heap, request.factor, request.size);
@@ -94,7 +102,9 @@ static struct hp_block *obtain(struct hp_request request)
         hp_follow_moves(NULL);
         if (request.way == HP_PLAINLY)
             hp_promises_after_refusal(bytes);
-        hp_statistics_after_refusal(wraps ? SIZE_MAX : bytes, request.way == HP_PLAINLY);
+        hp_statistics_after_refusal(wraps ? SIZE_MAX : bytes, request.way == HP_PLAINLY
+                                                                  ? HP_OF_PLAIN_REQUEST
+                                                                  : HP_OF_OTHER_CALL);
         return NULL;
     }
     check_possible(bytes, wraps, reference);
@@ -111,17 +121,27 @@ static struct hp_block *obtain(struct hp_request request)
     return block;
 }
 
+static void note_answer(uintptr_t answer)
+{
+    hp_now.story.digest = (hp_now.story.digest + answer + 1) * UINT64_C(0x9E3779B97F4A7C15);
+}
+
 static void take_over(const struct hp_block *block)
 {
     hp_contents_write(block);
     hp_block_hide(block);
     hp_counters->served += block->requested != 0;
+    hp_now.story.served += block->requested != 0;
+    /* On host memory, addresses differ from one input to the next. */
+    bool is_placed = block->requested && hp_setup.memory != HP_IN_HOST;
+    note_answer(is_placed ? (uintptr_t)block->address : 1);
     HP_OUTCOME("%zu bytes at %s", block->size, hp_place(block->address));
 }
 
 static void count_refusal(void)
 {
     hp_counters->refused++;
+    note_answer(0);
     HP_OUTCOME("refused");
 }
 
@@ -198,7 +218,7 @@ void hp_resize(struct hp_block *block, size_t bytes)
     } else {
         hp_follow_moves(NULL);
         hp_block_hide(block);
-        hp_statistics_after_refusal(bytes, false);
+        hp_statistics_after_refusal(bytes, HP_OF_RESIZE);
         count_refusal();
     }
 }
@@ -208,24 +228,30 @@ void hp_misuse(void *reference)
     /* To see that this is no block, the allocator has to look where a header would be. */
     hp_blocks_expose();
     hp_enter("release");
+    hp_now.is_misuse = true;
     hp_adapter.release(hp_now.heap, reference);
+    hp_now.is_misuse = false;
     end_call(true);
     hp_follow_moves(NULL);
     hp_blocks_hide();
-    hp_statistics_after_refusal(0, false);
+    hp_statistics_after_refusal(0, HP_OF_OTHER_CALL);
     HP_OUTCOME("reported as misuse");
 }
 
 size_t hp_largest(void)
 {
     size_t served = 0;
-    size_t most = hp_setup.memory == HP_IN_HOST ? hp_arena.bytes : hp_capacity();
+    size_t most = hp_arena.bytes + hp_arena.reserve;
+    if (most < hp_setup.measured.static_reach)
+        most = hp_setup.measured.static_reach;
     if (most > hp_setup.dialect.size_max)
         most = (size_t)hp_setup.dialect.size_max;
     while (served < most) {
         size_t size = most - (most - served) / 2;
+        witness(HP_PROBED, size);
         struct hp_block *block = obtain((struct hp_request){.size = size});
         if (block) {
+            witness(HP_RELEASED_PROBE, size);
             give_back(block);
             served = size;
         } else {

@@ -16,6 +16,15 @@ struct hp_request {
     size_t factor; /* the count of a zeroed request, the alignment of an aligned one */
 };
 
+/* What happens within a step that has `largest` in it, for those who spell such steps out. */
+enum hp_event {
+    HP_OPENED_HEAP,
+    HP_PROBED,         /* a request of `bytes`, while the largest is looked for */
+    HP_RELEASED_PROBE, /* and its release, if it was served */
+    HP_SETTLED_SIZE    /* operand `at` has come to `bytes` */
+};
+extern void (*hp_witness)(enum hp_event event, size_t at, size_t bytes);
+
 /* Starts from a fresh state. False if the allocator declines the arena. */
 bool hp_open_heap(const struct hp_program *program);
 void hp_close_heap(void);

@@ -3,6 +3,7 @@
 #ifndef HP_COUNTERS_H
 #define HP_COUNTERS_H
 
+#include "fuzz/protocol.h"
 #include "fuzz/script/dialect.h"
 
 struct hp_totals {
@@ -13,14 +14,19 @@ struct hp_totals {
 struct hp_counters {
     uint64_t inputs;
     uint64_t declined; /* inputs whose arena the allocator declined */
+    uint64_t fruitful; /* inputs that were served something, and ran to their end */
     uint64_t steps;
     uint64_t served;
     uint64_t served_zeroed, served_aligned, served_resizes; /* of those */
     uint64_t refused;
-    uint64_t skipped;    /* steps that did not apply */
-    uint64_t abandoned;  /* inputs that ran into a known finding, or a rule that is off */
-    uint64_t locks;      /* calls to hp_report_lock */
-    uint64_t statistics; /* readings that held something to check */
+    uint64_t skipped;        /* steps that did not apply */
+    uint64_t abandoned;      /* inputs that ran into a known finding, or a rule that is off */
+    uint64_t locks;          /* calls to hp_report_lock */
+    uint64_t statistics;     /* readings that held something to check */
+    uint64_t unrepeatable;   /* inputs that came to something else when they were run again */
+    uint64_t avoided;        /* the dialect's, for a mutator in another process */
+    uint64_t avoidances[32]; /* for each of its bits, the inputs run while it was set */
+    uint64_t ended_by[HP_MOST_KNOWN]; /* for each known finding, the inputs that it ended */
     /* Summed over all steps, for targets with an exact model. */
     struct hp_totals walker;
     struct hp_totals model;

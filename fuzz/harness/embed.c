@@ -22,6 +22,6 @@ int hp_run_script(const char *script)
     }
     const struct hp_finding *finding = hp_run(&program);
     if (finding)
-        hp_print_finding(finding, stderr);
+        fprintf(stderr, "heapproof: %s\n", hp_finding_text(finding));
     return finding != NULL;
 }

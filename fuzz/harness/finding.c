@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "fuzz/harness/setup.h"
+#include "fuzz/script/classes.h"
 
 #define TEXT_BUFFERS 8
 
@@ -35,8 +36,7 @@ void hp_blame(const void *offender)
     hp_now.finding.offender = offender;
 }
 
-/* Words with a digit in them are left out: they vary from one input to the next. */
-void hp_blame_cause(const char *message)
+uint32_t hp_gist(const char *message)
 {
     uint32_t cause = 0;
     uint32_t word = 0;
@@ -54,7 +54,12 @@ void hp_blame_cause(const char *message)
         if (!*at)
             break;
     }
-    hp_now.finding.cause = cause;
+    return cause;
+}
+
+void hp_blame_cause(const char *message)
+{
+    hp_now.finding.cause = hp_gist(message);
 }
 
 static void record(enum hp_rule rule, const char *expected, const char *seen)
@@ -64,7 +69,8 @@ static void record(enum hp_rule rule, const char *expected, const char *seen)
     finding->rule = rule;
     finding->step = hp_now.step;
     finding->call = hp_now.call;
-    finding->request = hp_now.request;
+    finding->unobserved = hp_now.unobserved;
+    finding->classes = hp_classes_used(&hp_setup.dialect, hp_now.program, hp_now.step);
     snprintf(finding->expected, sizeof finding->expected, "%s", expected);
     snprintf(finding->seen, sizeof finding->seen, "%s", seen);
     if (hp_now.observe)
@@ -73,7 +79,10 @@ static void record(enum hp_rule rule, const char *expected, const char *seen)
 
 void hp_violation(enum hp_rule rule, const char *expected, const char *seen)
 {
-    if (hp_setup.off[rule] && hp_rules[rule].survivable) {
+    hp_now.finding.rule = rule;
+    hp_now.finding.call = hp_now.call;
+    if (hp_rules[rule].survivable &&
+        (hp_setup.off[rule] || (hp_now.passes && hp_now.passes(&hp_now.finding)))) {
         hp_now.finding = (struct hp_finding){0};
         return;
     }
@@ -91,14 +100,22 @@ void hp_fatal_violation(enum hp_rule rule, const char *expected, const char *see
         hp_now.last_words();
 }
 
-void hp_print_finding(const struct hp_finding *finding, FILE *file)
+const char *hp_finding_text(const struct hp_finding *finding)
 {
-    fprintf(file, "heapproof: %s at step %zu: expected %s; seen %s\n", hp_rules[finding->rule].name,
-            finding->step, finding->expected, finding->seen);
+    static char text[3 * HP_TEXT];
+    snprintf(text, sizeof text, "%s at step %zu: expected %s; seen %s",
+             hp_rules[finding->rule].name, finding->step, finding->expected, finding->seen);
+    return text;
 }
 
 bool hp_same_fault(const struct hp_finding *left, const struct hp_finding *right)
 {
-    return left->rule == right->rule && left->function == right->function &&
-           left->cause == right->cause && strcmp(left->call, right->call) == 0;
+    if (left->rule != right->rule)
+        return false;
+    const struct hp_source_place *one = &left->place, *other = &right->place;
+    if (one->file && other->file)
+        return one->line == other->line && one->column == other->column &&
+               strcmp(one->file, other->file) == 0;
+    return left->function == right->function && left->cause == right->cause &&
+           strcmp(left->call, right->call) == 0;
 }

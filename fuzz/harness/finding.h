@@ -4,25 +4,48 @@
 
 #include <setjmp.h>
 #include <signal.h>
-#include <stdio.h>
 
 #include "fuzz/harness/rules.h"
+#include "fuzz/protocol.h"
 #include "fuzz/script/program.h"
 
 #define HP_TEXT 400
+#define HP_MOST_SITES 6
+
+/* As UBSan lays it out. */
+struct hp_source_place {
+    const char *file;
+    uint32_t line;
+    uint32_t column;
+};
 
 struct hp_finding {
     enum hp_rule rule;
-    bool fatal;           /* the process cannot go on */
-    size_t step;          /* 0 is init; one more than there are steps is the winding down */
-    const char *call;     /* the last call into the allocator */
-    uintptr_t site;       /* the instruction in the allocator, if it was caught in the act */
-    uintptr_t function;   /* and the start of the function around it */
-    uint32_t cause;       /* tells apart different messages under one rule */
-    size_t request;       /* the size in the latest request for a new block */
-    const void *offender; /* an address in the block that it is about */
+    bool fatal;          /* the process cannot go on */
+    bool unobserved;     /* found with hp_now.unobserved set */
+    const char *summary; /* in place of the rule's, where that would mislead; or NULL */
+    size_t step;         /* 0 is init; one more than there are steps is the winding down */
+    const char *call;    /* the last call into the allocator that a step asked for */
+    /* If it was caught in the act: the allocator's instructions on the stack, innermost first, and
+     * the start of the function around the first. */
+    uintptr_t sites[HP_MOST_SITES];
+    uintptr_t function;
+    struct hp_source_place place; /* of undefined behaviour */
+    uint32_t checks;              /* the compiler's, that it failed: see undefined.h */
+    uint32_t cause;               /* tells apart different messages under one rule */
+    uint32_t classes;             /* of input, that the steps up to it used */
+    const void *offender;         /* an address in the block that it is about */
     char expected[HP_TEXT];
     char seen[HP_TEXT];
+};
+
+/* What an input came to, apart from its finding. */
+struct hp_story {
+    uint64_t digest; /* of the answer to each request */
+    uint32_t served;
+    bool has_passed;
+    /* For each known finding that it went on past: the checks that failed there, or else 1. */
+    uint32_t passed[HP_MOST_KNOWN];
 };
 
 struct hp_progress {
@@ -30,14 +53,21 @@ struct hp_progress {
     size_t step;
     void *heap;
     const char *call;
-    size_t request;
+    bool is_aside;               /* the call under way is the harness's own question */
+    bool is_misuse;              /* the call under way is illegal on purpose */
+    bool unobserved;             /* `check` and `statistics` are not called */
     volatile sig_atomic_t depth; /* of calls into the allocator; 0 while the harness runs */
     volatile unsigned calls;
     struct hp_finding finding;
+    struct hp_story story;
     sigjmp_buf escape;
     /* Told of each step, also of the one that fails. NULL in a campaign. */
     void (*observe)(const char *outcome);
     const char *outcome;
+    /* Asked whether the input goes on past a finding that it can survive. */
+    bool (*passes)(const struct hp_finding *finding);
+    /* A call whose hanging is known, and so not worth the whole wait; or NULL. */
+    bool (*hangs)(const char *call);
     /* Told of a fatal finding. The process dies when it returns. */
     void (*last_words)(void);
 };
@@ -54,21 +84,26 @@ void hp_set_outcome(const char *outcome);
 /* Details for the finding that is about to be raised. */
 void hp_blame(const void *offender);
 void hp_blame_cause(const char *message);
+/* A number for the words of a message, less those that vary from one input to the next. */
+uint32_t hp_gist(const char *message);
 
-/* Ends the input with a finding. Returns only if the rule is survivable and switched off. */
+/* Ends the input with a finding. Returns only if the rule is survivable, and is off or passed. */
 void hp_violation(enum hp_rule rule, const char *expected, const char *seen);
 /* Records a finding from a signal handler or a sanitizer's hook, which goes on to die. */
 void hp_fatal_violation(enum hp_rule rule, const char *expected, const char *seen);
 
-void hp_print_finding(const struct hp_finding *finding, FILE *file);
+/* Lasts until the next call. */
+const char *hp_finding_text(const struct hp_finding *finding);
 /* Whether two findings of one build look like one fault. */
 bool hp_same_fault(const struct hp_finding *left, const struct hp_finding *right);
 
-/* Around each call into the allocator, so that the watchdog and the finding know of it. */
+/* Around each call into the allocator, so that the watchdog and the finding know of it. NULL
+ * stands for a question of the harness's own, which leaves the blame with the call before it. */
 static inline void hp_enter(const char *call)
 {
     if (call)
         hp_now.call = call;
+    hp_now.is_aside = !call;
     hp_now.calls++;
     hp_now.depth++;
 }

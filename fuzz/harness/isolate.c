@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
@@ -18,10 +19,13 @@
 /* A program has libFuzzer's counters, llvm-cov's, or neither. AFL++'s are shared already. */
 __attribute__((weak)) extern uint8_t __start___sancov_cntrs[], __stop___sancov_cntrs[];
 __attribute__((weak)) extern uint8_t __start___llvm_prf_cnts[], __stop___llvm_prf_cnts[];
+__attribute__((weak)) extern uint8_t *__afl_area_ptr;
+__attribute__((weak)) extern uint32_t __afl_map_size;
 
 static struct outcome {
     bool finished;
     struct hp_finding finding;
+    struct hp_story story;
     uint8_t coverage[];
 } * shared;
 
@@ -36,6 +40,14 @@ static size_t coverage_bytes(void)
     return (uintptr_t)end - (uintptr_t)coverage();
 }
 
+void hp_coverage_clear(void)
+{
+    if (&__afl_area_ptr)
+        memset(__afl_area_ptr + 1, 0, __afl_map_size - 1); /* the first byte says "I have run" */
+    for (size_t at = 0; at < coverage_bytes(); at++)
+        coverage()[at] = 0;
+}
+
 void *hp_shared_memory(size_t bytes)
 {
     void *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
@@ -47,6 +59,7 @@ void *hp_shared_memory(size_t bytes)
 static void hand_back(void)
 {
     shared->finding = hp_now.finding;
+    shared->story = hp_now.story;
     shared->finished = true;
 }
 
@@ -85,6 +98,7 @@ static void explain_silence(int status)
         errno = ECANCELED;
         hp_give_up("the process that ran the input was ended from outside, or gave up");
     }
+    shared->story = (struct hp_story){0};
     shared->finding = (struct hp_finding){.rule = exited ? HP_RULE_EXIT : HP_RULE_CRASH,
                                           .fatal = true,
                                           .call = "",
@@ -124,6 +138,7 @@ static void await_end(pid_t child)
 
 static const struct hp_finding *conclude(void)
 {
+    hp_now.story = shared->story;
     if (shared->finding.rule)
         return &shared->finding;
     hp_copy(coverage(), shared->coverage, coverage_bytes());

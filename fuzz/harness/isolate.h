@@ -4,6 +4,10 @@
 
 #include "fuzz/harness/finding.h"
 
+/* The part of the limit on a call that the harness's own trials get, so that an allocator that
+ * hangs does not hold up each of them. */
+#define HP_PATIENCE 0.1
+
 enum hp_isolation {
     HP_QUIETLY,       /* dies at once, with nothing printed: for the shrinker */
     HP_WITH_REPORT,   /* lets the sanitizer print its report */
@@ -15,6 +19,9 @@ const struct hp_finding *hp_run_isolated(const struct hp_program *program, enum 
 
 /* The same with coverage, in a process that is kept for the next input unless this one kills it. */
 const struct hp_finding *hp_run_in_worker(const struct hp_program *program);
+
+/* Makes the engine forget what has been reached since it handed over the input. */
+void hp_coverage_clear(void);
 
 /* Zeroed memory in which such a process can leave an answer. */
 void *hp_shared_memory(size_t bytes);

@@ -19,7 +19,7 @@
 
 static void check_walker(void)
 {
-    if (!hp_checks(HP_RULE_WALKER))
+    if (!hp_checks(HP_RULE_WALKER) || hp_now.unobserved)
         return;
     hp_enter(NULL);
     const char *wrong = hp_adapter.check(hp_now.heap);
@@ -119,18 +119,44 @@ static void run(const struct hp_program *program)
     step_done();
 }
 
-const struct hp_finding *hp_run(const struct hp_program *program)
+static void run_once(const struct hp_program *program)
 {
-    hp_traps_set();
-    hp_counters->inputs++;
     if (hp_now.finding.rule)
         hp_now.finding = (struct hp_finding){0};
+    if (hp_now.story.has_passed)
+        hp_now.story = (struct hp_story){0};
+    hp_now.story.digest = hp_now.story.served = 0;
     hp_now.step = 0;
     hp_now.call = "init";
+    hp_now.is_misuse = false;
     hp_now.outcome = "";
     hp_now.program = program;
     if (!sigsetjmp(hp_now.escape, 0))
         run(program);
     hp_now.program = NULL;
+}
+
+/* HP_REUSES_FREED speaks of a request straight after a release, and our questions come between. */
+static void run_again_unobserved(const struct hp_program *program, const struct hp_counters *before)
+{
+    *hp_counters = *before;
+    hp_now.unobserved = true;
+    run_once(program);
+    hp_now.unobserved = false;
+}
+
+const struct hp_finding *hp_run(const struct hp_program *program)
+{
+    static struct hp_counters before;
+    bool may_run_again = hp_checks(HP_RULE_REUSE) && !hp_setup.exact && !hp_now.unobserved &&
+                         (hp_adapter.statistics || hp_adapter.check);
+    hp_traps_set();
+    hp_counters->inputs++;
+    if (may_run_again)
+        before = *hp_counters;
+    run_once(program);
+    if (may_run_again && hp_now.finding.rule == HP_RULE_REUSE)
+        run_again_unobserved(program, &before);
+    hp_counters->fruitful += !hp_now.finding.rule && hp_now.story.served;
     return hp_now.finding.rule ? &hp_now.finding : NULL;
 }

@@ -25,7 +25,11 @@ void hp_unpoison(const void *memory, size_t bytes)
         __asan_unpoison_memory_region(memory, bytes);
 }
 
-bool hp_is_poisoned(const void *memory, size_t bytes)
+size_t hp_unpoisoned_bytes(const void *memory, size_t bytes)
 {
-    return __asan_region_is_poisoned && __asan_region_is_poisoned((void *)memory, bytes);
+    void *first =
+        __asan_region_is_poisoned ? __asan_region_is_poisoned((void *)memory, bytes) : NULL;
+    size_t before = (uintptr_t)first - (uintptr_t)memory;
+    /* For a range that leaves the address space, it names the end. */
+    return !first ? bytes : before < bytes ? before : 0;
 }

@@ -33,6 +33,7 @@ static inline bool hp_lies_within(const void *memory, size_t bytes, const void *
 void hp_poison(const void *memory, size_t bytes);
 void hp_unpoison(const void *memory, size_t bytes);
 bool hp_can_poison(void);
-bool hp_is_poisoned(const void *memory, size_t bytes);
+/* How many of the bytes come before the first poisoned one. */
+size_t hp_unpoisoned_bytes(const void *memory, size_t bytes);
 
 #endif

@@ -12,9 +12,7 @@ size_t hp_capacity(void)
     size_t arena = hp_arena.bytes + hp_arena.reserve;
     if (hp_setup.memory == HP_IN_HOST)
         return PTRDIFF_MAX;
-    if (hp_setup.memory == HP_IN_STATIC_DATA && hp_static_data_bytes() > arena)
-        return hp_static_data_bytes();
-    return arena;
+    return arena < hp_setup.static_capacity ? hp_setup.static_capacity : arena;
 }
 
 static bool is_heap_memory(const uint8_t *address, size_t bytes)
@@ -27,12 +25,18 @@ static bool is_heap_memory(const uint8_t *address, size_t bytes)
 static void out_of_bounds(const uint8_t *address, size_t bytes)
 {
     hp_blame(address);
-    hp_violation(HP_RULE_BOUNDS,
-                 hp_setup.memory == HP_IN_STATIC_DATA
-                     ? "a block inside the allocator's static array"
-                     : hp_text("a block inside the arena of %zu bytes", hp_arena.bytes),
+    if (hp_setup.memory == HP_IN_HOST) {
+        size_t sound = hp_unpoisoned_bytes(address, bytes);
+        hp_now.finding.summary = "A block does not lie in the memory that was obtained for it";
+        hp_violation(HP_RULE_BOUNDS, "a block inside memory that the allocator holds",
+                     hp_text("%zu bytes, of which only the first %zu are", bytes, sound));
+    }
+    if (hp_setup.memory == HP_IN_STATIC_DATA)
+        hp_violation(HP_RULE_BOUNDS, "a block inside the allocator's static array",
+                     hp_text("%zu bytes at %s", bytes, hp_place(address)));
+    hp_violation(HP_RULE_BOUNDS, hp_text("a block inside the arena of %zu bytes", hp_arena.bytes),
                  hp_text("%zu bytes at %s%s", bytes, hp_place(address),
-                         hp_arena_is_near(address) || hp_setup.memory != HP_IN_ARENA
+                         hp_arena_is_near(address)
                              ? ""
                              : " (if that is meant, set HP_HOST_MEMORY or HP_STATIC_MEMORY)"));
 }
@@ -71,9 +75,9 @@ static void claim(struct hp_block *block, size_t bytes)
             other != block)
             overlap(block, other);
     }
-    /* AddressSanitizer's red zones tell where a static array ends. */
-    if (hp_setup.memory == HP_IN_STATIC_DATA && !hp_arena_holds(block->address, bytes) &&
-        hp_is_poisoned(block->address, bytes)) {
+    /* AddressSanitizer's red zones tell where a static array ends, or a piece from malloc. */
+    if (hp_setup.memory != HP_IN_ARENA && !hp_arena_holds(block->address, bytes) &&
+        hp_unpoisoned_bytes(block->address, bytes) < bytes) {
         block->size = 0;
         out_of_bounds(block->address, bytes);
     }

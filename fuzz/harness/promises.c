@@ -43,7 +43,7 @@ void hp_report_unlock(void)
         return;
     if (!seen.lock_depth)
         lock_violation("the lock to be held", "it was given back while free");
-    seen.lock_depth--;
+    seen.lock_depth -= seen.lock_depth != 0;
 }
 
 void hp_report_misuse(void)
@@ -57,6 +57,7 @@ void hp_promises_after_call(bool was_misuse)
     seen.reusable_next = 0;
     if (seen.lock_depth)
         hp_violation(HP_RULE_LOCKS, "the lock to be free after the call", "it is still held");
+    seen.lock_depth = 0;
     if (seen.misuse_reported != was_misuse && hp_setup.applies[HP_RULE_MISUSE])
         hp_violation(HP_RULE_MISUSE,
                      was_misuse ? "a call to hp_report_misuse" : "no report on a legal call",

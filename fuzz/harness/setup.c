@@ -9,6 +9,7 @@
 #include "fuzz/harness/memory.h"
 #include "fuzz/harness/state.h"
 #include "fuzz/protocol.h"
+#include "fuzz/script/classes.h"
 #include "fuzz/script/text.h"
 
 #define KNOWN_PROMISES (2U * HP_BALANCES_LOCKS - 1)
@@ -108,22 +109,14 @@ static void choose_dialect(struct hp_dialect *dialect)
 
 static bool switch_off_one(const char *name)
 {
-    static const struct {
-        const char *name;
-        uint32_t class;
-    } classes[] = {{"zero-sizes", HP_ZERO_SIZES},
-                   {"huge-sizes", HP_HUGE_SIZES},
-                   {"wrapping-products", HP_WRAPPING_PRODUCTS},
-                   {"tiny-arenas", HP_TINY_ARENAS},
-                   {"odd-arenas", HP_ODD_ARENAS},
-                   {"dirty-arenas", HP_DIRTY_ARENAS},
-                   {"double-frees", HP_DOUBLE_FREES}};
-    for (size_t at = 0; at < sizeof classes / sizeof *classes; at++) {
-        if (strcmp(name, classes[at].name) == 0) {
-            hp_setup.dialect.classes &= ~classes[at].class;
+    for (unsigned bit = 0; bit < HP_NAMED_CLASSES; bit++) {
+        if (strcmp(name, hp_class_name(1U << bit)) == 0) {
+            hp_setup.dialect.classes &= ~(1U << bit);
             return true;
         }
     }
+    if (strcmp(name, "repeatability") == 0)
+        return hp_setup.off_repeatability = true;
     for (int rule = HP_RULE_NONE + 1; rule < HP_RULE_COUNT; rule++) {
         if (strcmp(name, hp_rules[rule].name) == 0) {
             hp_setup.off[rule] = true;
@@ -190,7 +183,7 @@ bool hp_set_up(struct hp_error *error)
         !settle_arenas(&hp_setup.dialect, error))
         return false;
     hp_state_remember();
-    if (hp_setup.memory == HP_IN_ARENA && !hp_setup.exact && hp_serves_from_static_data())
-        hp_setup.memory = HP_IN_STATIC_DATA;
+    if (!hp_setup.exact)
+        hp_calibrate();
     return true;
 }

@@ -11,9 +11,19 @@ enum hp_memory {
     HP_IN_HOST
 };
 
+/* What calibration has learnt of the allocator. */
+struct hp_measured {
+    uint32_t overhead;     /* about what an arena loses to the heap's own records */
+    uint32_t static_reach; /* for a static heap, a power of two above all that it serves; else 0 */
+    uint32_t from_malloc;  /* 1 if it carves its blocks from what malloc gives it */
+};
+
 struct hp_setup {
     struct hp_dialect dialect;
     enum hp_memory memory; /* where blocks come from */
+    struct hp_measured measured;
+    size_t static_capacity; /* no static heap holds more; 0 for other heaps */
+    bool off_repeatability;
     bool applies[HP_RULE_COUNT];
     bool off[HP_RULE_COUNT];
     bool exact; /* there is an hp_exact_target */

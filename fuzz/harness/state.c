@@ -1,39 +1,106 @@
 #include "fuzz/harness/state.h"
 
+#include <limits.h>
+#include <link.h>
+#include <string.h>
+#include <unistd.h>
+
 #include "fuzz/harness/memory.h"
 #include "fuzz/harness/setup.h"
 #include "fuzz/harness/substitutes.h"
-#include "fuzz/link/marks.h"
+#include "fuzz/link/map.h"
 
-/* A target that was linked without the marks has to reset itself in init. */
-#pragma weak hp_first_data
-#pragma weak hp_last_data
-#pragma weak hp_first_zeroed
-#pragma weak hp_last_zeroed
-#pragma weak hp_first_code
-#pragma weak hp_last_code
+/* A target that was linked without the reader has to reset itself in init. */
+#pragma weak hp_read_map
 
-/* From the linker. */
-extern char __data_start[], _end[];
+/* Less than this is padding. More is room that a linker script has set aside, as for a heap. */
+#define SMALLEST_RESERVATION 256
 
-static struct region {
-    uint8_t *start;
-    size_t bytes;
-    uint8_t *at_load;
-} regions[2];
+struct regions {
+    struct region {
+        uint8_t *start;
+        size_t bytes;
+        uint8_t *at_load;
+    } * all;
+    size_t count;
+};
 
-static struct region remember(uint8_t *first, const uint8_t *last)
+static struct regions code, data;
+
+static int take_first(struct dl_phdr_info *object, size_t size, void *program)
 {
-    size_t bytes = (uintptr_t)last > (uintptr_t)first ? (uintptr_t)last - (uintptr_t)first : 0;
-    struct region region = {first, bytes, hp_reallocate(NULL, bytes, 1)};
-    hp_copy(region.at_load, first, bytes);
-    return region;
+    (void)size;
+    *(struct dl_phdr_info *)program = *object;
+    return 1;
+}
+
+static const ElfW(Phdr) *
+    segment_of(const struct dl_phdr_info *program, uint32_t type, uint64_t address)
+{
+    for (const ElfW(Phdr) *segment = program->dlpi_phdr;
+         segment < program->dlpi_phdr + program->dlpi_phnum; segment++)
+        if (segment->p_type == type && address - segment->p_vaddr < segment->p_memsz)
+            return segment;
+    return NULL;
+}
+
+static bool starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+/* With `only_joins`, the bytes count only if they go on from the last region. */
+static void add(struct regions *regions, uintptr_t start, size_t bytes, bool only_joins)
+{
+    struct region *last = regions->count ? &regions->all[regions->count - 1] : NULL;
+    if (last && (uintptr_t)last->start + last->bytes == start) {
+        last->bytes += bytes;
+    } else if (!only_joins) {
+        regions->all = hp_reallocate(regions->all, regions->count + 1, sizeof *regions->all);
+        regions->all[regions->count++] = (struct region){(uint8_t *)start, bytes, NULL};
+    }
+}
+
+static void note_piece(const struct hp_piece *piece, void *context)
+{
+    const struct dl_phdr_info *program = context;
+    const ElfW(Phdr) *segment = segment_of(program, PT_LOAD, piece->address);
+    const ElfW(Phdr) *threads = segment_of(program, PT_TLS, piece->address);
+    uintptr_t start = program->dlpi_addr + (uintptr_t)piece->address;
+    size_t bytes = (size_t)piece->bytes;
+    bool is_count =
+        starts_with(piece->section, "__sancov") || starts_with(piece->section, "__llvm_prf");
+    if ((*piece->file && !piece->is_subject) || is_count)
+        return;
+    if (threads &&
+        (starts_with(piece->section, ".tdata") || starts_with(piece->section, ".tbss"))) {
+        add(&data,
+            (uintptr_t)program->dlpi_tls_data + (uintptr_t)(piece->address - threads->p_vaddr),
+            bytes, false);
+        return;
+    }
+    /* Functions and variables may share a section, as those that firmware runs from RAM do. */
+    if (segment && (segment->p_flags & PF_X))
+        add(&code, start, bytes, !piece->is_subject);
+    if (segment && (segment->p_flags & PF_W) && !segment_of(program, PT_GNU_RELRO, piece->address))
+        add(&data, start, bytes, !piece->is_subject && bytes < SMALLEST_RESERVATION);
 }
 
 void hp_state_remember(void)
 {
-    regions[0] = remember(&hp_first_data, &hp_last_data);
-    regions[1] = remember(&hp_first_zeroed, &hp_last_zeroed);
+    if (!hp_read_map)
+        return;
+    char path[PATH_MAX + sizeof HP_MAP_SUFFIX] = "";
+    ssize_t length = readlink("/proc/self/exe", path, PATH_MAX);
+    memcpy(path + (length < 0 ? 0 : length), HP_MAP_SUFFIX, sizeof HP_MAP_SUFFIX);
+    struct dl_phdr_info program;
+    dl_iterate_phdr(take_first, &program);
+    if (!hp_read_map(path, &(struct hp_map_reader){.piece = note_piece, .context = &program}))
+        hp_give_up(path);
+    for (struct region *region = data.all; region < data.all + data.count; region++) {
+        region->at_load = hp_reallocate(NULL, region->bytes, 1);
+        hp_copy(region->at_load, region->start, region->bytes);
+    }
 }
 
 void hp_state_restore(void)
@@ -42,21 +109,32 @@ void hp_state_restore(void)
     if (hp_setup.memory == HP_IN_HOST)
         return;
     hp_return_host_memory();
-    for (size_t at = 0; at < sizeof regions / sizeof *regions; at++)
-        hp_copy(regions[at].start, regions[at].at_load, regions[at].bytes);
+    for (size_t at = 0; at < data.count; at++)
+        hp_copy(data.all[at].start, data.all[at].at_load, data.all[at].bytes);
+}
+
+static bool holds(const struct regions *regions, const void *memory, size_t bytes)
+{
+    for (size_t at = 0; at < regions->count; at++)
+        if (hp_lies_within(memory, bytes, regions->all[at].start, regions->all[at].bytes))
+            return true;
+    return false;
 }
 
 bool hp_is_subject_code(uintptr_t address)
 {
-    return address > (uintptr_t)hp_first_code && address < (uintptr_t)hp_last_code;
-}
-
-size_t hp_static_data_bytes(void)
-{
-    return (uintptr_t)_end - (uintptr_t)__data_start;
+    return holds(&code, (const void *)address, 1);
 }
 
 bool hp_static_data_holds(const void *memory, size_t bytes)
 {
-    return hp_lies_within(memory, bytes, __data_start, hp_static_data_bytes());
+    return holds(&data, memory, bytes);
+}
+
+size_t hp_static_data_bytes(void)
+{
+    size_t bytes = 0;
+    for (size_t at = 0; at < data.count; at++)
+        bytes += data.all[at].bytes;
+    return bytes;
 }

@@ -1,5 +1,5 @@
-/* The allocator's own code and globals. They are linked between fuzz/link/first.c and last.c, so
- * a heap that has no reset of its own can still start each input as it was at load. */
+/* The allocator's own code and variables, as the linker's map places them. So a heap that has no
+ * reset of its own can still start each input as it was at load. */
 #ifndef HP_STATE_H
 #define HP_STATE_H
 
@@ -11,7 +11,6 @@ void hp_state_remember(void);
 void hp_state_restore(void);
 
 bool hp_is_subject_code(uintptr_t address);
-/* The program's writable data as a whole, since a heap may have a section of its own. */
 bool hp_static_data_holds(const void *memory, size_t bytes);
 size_t hp_static_data_bytes(void);
 

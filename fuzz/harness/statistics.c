@@ -93,7 +93,7 @@ static void check_when_empty(const struct hp_statistics *now)
 /* Even without the promise, reading them must not crash. */
 static bool read_statistics(struct hp_statistics *now)
 {
-    if (!hp_adapter.statistics)
+    if (!hp_adapter.statistics || hp_setup.off[HP_RULE_STATISTICS] || hp_now.unobserved)
         return false;
     *now = unknown;
     hp_enter(NULL);
@@ -145,18 +145,22 @@ void hp_statistics_after_change(bool may_overshoot)
         check(&now, may_overshoot);
 }
 
-void hp_statistics_after_refusal(size_t bytes, bool is_plain)
+void hp_statistics_after_refusal(size_t bytes, enum hp_refusal refusal)
 {
     struct hp_statistics now;
     history.all_refusals++;
     history.sure_refusals += bytes && bytes <= hp_capacity();
     if (!read_statistics(&now))
         return;
-    expect_as_before("used_bytes", now.used_bytes, history.latest.used_bytes,
-                     "a refusal changes nothing");
-    check(&now, false);
-    history.exhausted =
-        bytes && bytes <= now.free_bytes && now.free_bytes != HP_UNKNOWN && is_plain;
+    /* A resize may take in a free neighbour before it finds that even that is too little. */
+    size_t before = history.latest.used_bytes;
+    if (before != HP_UNKNOWN)
+        expect_between("used_bytes", now.used_bytes, before,
+                       refusal == HP_OF_RESIZE ? HP_UNKNOWN : before,
+                       "a refusal leaves the live blocks what they had");
+    check(&now, refusal == HP_OF_RESIZE);
+    history.exhausted = bytes && bytes <= now.free_bytes && now.free_bytes != HP_UNKNOWN &&
+                        refusal == HP_OF_PLAIN_REQUEST;
 }
 
 struct hp_statistics hp_statistics_latest(void)

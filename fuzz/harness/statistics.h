@@ -11,8 +11,12 @@ void hp_statistics_start(void);
 void hp_statistics_after_change(bool may_overshoot);
 /* After a call to `allocate` that gave a block. */
 void hp_statistics_after_serving(size_t bytes);
-/* `is_plain`: the call was to `allocate`. */
-void hp_statistics_after_refusal(size_t bytes, bool is_plain);
+enum hp_refusal {
+    HP_OF_PLAIN_REQUEST,
+    HP_OF_RESIZE,
+    HP_OF_OTHER_CALL
+};
+void hp_statistics_after_refusal(size_t bytes, enum hp_refusal refusal);
 
 struct hp_statistics hp_statistics_latest(void);
 /* Both are from the end of a search for the largest request, by when a heap that puts off merging

@@ -20,20 +20,19 @@ void hp_skip(const char *why)
     HP_OUTCOME("skipped: %s", why);
 }
 
+static void skip_for_refusal(void)
+{
+    hp_skip("that name has no block, as its request was refused or skipped");
+}
+
 size_t hp_size(const struct hp_step *step, size_t at)
 {
-    uint64_t most = hp_setup.dialect.size_max;
-    uint64_t value = step->value[at];
-    uint8_t base = step->base[at];
-    uint64_t origin = base == HP_LITERAL                                ? 0
-                      : base == HP_MAX_MINUS                            ? most
-                      : base == HP_ARENA_PLUS || base == HP_ARENA_MINUS ? hp_arena.bytes
-                                                                        : hp_largest();
-    if (base == HP_MAX_MINUS || base == HP_ARENA_MINUS || base == HP_LARGEST_MINUS)
-        value = value < origin ? origin - value : 0;
-    else if (__builtin_add_overflow(origin, value, &value))
-        value = most;
-    return (size_t)(value < most ? value : most);
+    bool searches = step->base[at] >= HP_LARGEST_PLUS;
+    size_t size = (size_t)hp_size_from(&hp_setup.dialect, step->base[at], step->value[at],
+                                       searches ? hp_largest() : hp_arena.bytes);
+    if (searches && hp_witness)
+        hp_witness(HP_SETTLED_SIZE, at, size);
+    return size;
 }
 
 static bool is_too_much_for_host(size_t bytes)
@@ -105,7 +104,7 @@ static void release_wrongly(uintptr_t address)
 static void take_free(struct hp_block *block)
 {
     if (!block)
-        HP_OUTCOME("nothing to release");
+        skip_for_refusal();
     else if (block->live)
         hp_release(block);
     else if (hp_tries(HP_DOUBLE_FREES))
@@ -130,7 +129,7 @@ static void take_resize(const struct hp_step *step)
     struct hp_block *block = hp_named(step->value[0]);
     hp_name(step->result, block);
     if (!block) {
-        HP_OUTCOME("nothing to resize");
+        skip_for_refusal();
         return;
     }
     size_t bytes = hp_size(step, 1);
@@ -176,7 +175,7 @@ static void take_free_inside(const struct hp_block *block, uint64_t distance)
     if (block)
         release_wrongly((uintptr_t)block->reference + (uintptr_t)distance);
     else
-        HP_OUTCOME("nothing to release");
+        skip_for_refusal();
 }
 
 void hp_take_step(const struct hp_step *step)

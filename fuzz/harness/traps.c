@@ -11,6 +11,7 @@
 
 #include "fuzz/harness/arena.h"
 #include "fuzz/harness/blocks.h"
+#include "fuzz/harness/bulk.h"
 #include "fuzz/harness/finding.h"
 #include "fuzz/harness/setup.h"
 #include "fuzz/harness/state.h"
@@ -22,33 +23,55 @@
 /* A call may take its limit again for each part of the arena this large. */
 #define BYTES_IN_LIMIT (32.0 * 1024 * 1024)
 #define MOST_FRAMES 64
+#define WIDEST_ACCESS 64
+/* The part of the limit that a call gets whose hanging is known. */
+#define PATIENCE_WITH_KNOWN_HANGS 0.01
 
 #pragma weak __asan_get_report_address
 #pragma weak __asan_get_report_access_type
 #pragma weak __asan_get_report_access_size
 #pragma weak __asan_get_report_description
 #pragma weak __sanitizer_print_stack_trace
-__attribute__((weak)) void __ubsan_get_current_report_data(const char **kind, const char **message,
-                                                           const char **file, unsigned *line,
-                                                           unsigned *column, char **address);
-void __ubsan_on_report(void);
 
-static _Unwind_Reason_Code visit_frame(struct _Unwind_Context *frame, void *frames_left)
+struct unwinding {
+    int frames_left;
+    size_t sites;
+};
+
+static _Unwind_Reason_Code visit_frame(struct _Unwind_Context *frame, void *context)
 {
+    struct unwinding *unwinding = context;
     int interrupted = 0;
     uintptr_t site = _Unwind_GetIPInfo(frame, &interrupted);
     site -= interrupted ? 0 : 1; /* from a return address back into its call */
-    if (!hp_is_subject_code(site))
-        return --*(int *)frames_left ? _URC_NO_REASON : _URC_END_OF_STACK;
-    hp_now.finding.site = site;
-    hp_now.finding.function = _Unwind_GetRegionStart(frame);
-    return _URC_END_OF_STACK;
+    if (hp_is_subject_code(site)) {
+        if (!unwinding->sites)
+            hp_now.finding.function = _Unwind_GetRegionStart(frame);
+        hp_now.finding.sites[unwinding->sites++] = site;
+    } else if (unwinding->sites) {
+        return _URC_END_OF_STACK;
+    }
+    return --unwinding->frames_left && unwinding->sites < HP_MOST_SITES ? _URC_NO_REASON
+                                                                        : _URC_END_OF_STACK;
 }
 
 void hp_blame_caller(void)
 {
-    int frames_left = MOST_FRAMES;
-    _Unwind_Backtrace(visit_frame, &frames_left);
+    _Unwind_Backtrace(visit_frame, &(struct unwinding){MOST_FRAMES, 0});
+}
+
+static const char *describe_access(const uint8_t *address, size_t bytes, const uint8_t *stray)
+{
+    const struct hp_block *block = hp_block_holding(stray);
+    bool starts_inside = hp_arena_holds(address, 1);
+    return hp_text("a %s of %zu byte%s at %s, %s",
+                   __asan_get_report_access_type() ? "write" : "read", bytes, bytes == 1 ? "" : "s",
+                   hp_place(address),
+                   block ? hp_text("%s %s", stray == address ? "inside" : "which runs into",
+                                   hp_block_text(block))
+                   : hp_arena_holds(stray, 1) ? "in memory that the allocator poisoned itself"
+                   : starts_inside            ? "which runs past the end of the arena"
+                                              : "outside the arena");
 }
 
 void __asan_on_error(void)
@@ -57,44 +80,40 @@ void __asan_on_error(void)
         return;
     const char *kind = __asan_get_report_description();
     const uint8_t *address = __asan_get_report_address();
-    const struct hp_block *block = hp_block_holding(address);
+    size_t bytes = __asan_get_report_access_size();
+    const char *oversized = hp_oversized_call();
+    /* It names the start of a plain access, of which the first bytes may be sound. */
+    size_t sound = bytes && bytes <= WIDEST_ACCESS && hp_arena_is_near(address)
+                       ? hp_unpoisoned_bytes(address, bytes) % bytes
+                       : 0;
     hp_blame_caller();
     hp_blame_cause(kind);
-    hp_blame(address);
-    if (strcmp(kind, "use-after-poison") != 0 && !block && !hp_arena_is_near(address)) {
-        hp_fatal_violation(HP_RULE_MEMORY_ERROR, "no invalid access", kind);
-        return;
-    }
-    hp_fatal_violation(
-        HP_RULE_STRAY_ACCESS, "no access outside the arena or inside another live block",
-        hp_text("a %s of %zu bytes at %s, %s", __asan_get_report_access_type() ? "write" : "read",
-                __asan_get_report_access_size(), hp_place(address),
-                block                        ? hp_text("inside %s", hp_block_text(block))
-                : hp_arena_holds(address, 1) ? "in memory that the allocator poisoned itself"
-                                             : "outside the arena"));
+    hp_blame(address + sound);
+    if (strcmp(kind, "use-after-poison") != 0 && !hp_block_holding(address) &&
+        !hp_arena_is_near(address))
+        hp_fatal_violation(HP_RULE_MEMORY_ERROR, "no invalid access", oversized ? oversized : kind);
+    else
+        hp_fatal_violation(
+            HP_RULE_STRAY_ACCESS, "no access outside the arena or inside another live block",
+            oversized ? oversized : describe_access(address, bytes, address + sound));
 }
 
-void __ubsan_on_report(void)
+/* The rule's own summary speaks of a legal call. */
+static void excuse_misuse(void)
 {
-    const char *kind = NULL;
-    const char *message = NULL;
-    const char *file = NULL;
-    unsigned line = 0;
-    unsigned column = 0;
-    char *address = NULL;
-    if (!hp_now.program)
-        return;
-    __ubsan_get_current_report_data(&kind, &message, &file, &line, &column, &address);
-    hp_blame_caller();
-    hp_blame_cause(kind);
-    hp_fatal_violation(HP_RULE_UNDEFINED_BEHAVIOUR, "no undefined behaviour", message);
+    if (hp_now.is_misuse)
+        hp_now.finding.summary = "An illegal release stopped the program instead of being reported";
 }
 
 void hp_report_failure(const char *what)
 {
     hp_blame_caller();
     hp_blame_cause(what ? what : "");
-    hp_violation(HP_RULE_ASSERTION, "no failed assertion", what ? what : "a reported failure");
+    excuse_misuse();
+    hp_violation(HP_RULE_ASSERTION,
+                 hp_now.is_misuse ? "a call to hp_report_misuse, and a return"
+                                  : "no failed assertion",
+                 what ? what : "a reported failure");
 }
 
 void hp_subject_assert_fail(const char *condition, const char *file, unsigned line,
@@ -106,12 +125,14 @@ void hp_subject_assert_fail(const char *condition, const char *file, unsigned li
 
 void hp_subject_abort(void)
 {
+    hp_now.finding.summary = "The allocator aborted on a legal call";
     hp_report_failure("a call to abort()");
 }
 
 void hp_subject_exit(int status)
 {
     hp_blame_caller();
+    excuse_misuse();
     hp_violation(HP_RULE_EXIT, "a return from the call", hp_text("a call to exit(%d)", status));
 }
 
@@ -130,20 +151,34 @@ static void restore_signals(void)
 }
 
 /* NOLINTBEGIN(bugprone-signal-handler,cert-sig30-c): these handlers are the last thing to run */
+static void record_signal(int number, const void *address)
+{
+    const char *oversized = hp_oversized_call();
+    const char *seen = number == SIGSEGV || number == SIGBUS
+                           ? hp_text("SIG%s at %s", sigabbrev_np(number), hp_place(address))
+                           : hp_text("SIG%s", sigabbrev_np(number));
+    hp_blame_caller();
+    /* AddressSanitizer itself aborts on some ranges that leave the address space. */
+    if (oversized && number == SIGABRT) {
+        hp_fatal_violation(HP_RULE_MEMORY_ERROR, "no invalid access", oversized);
+        return;
+    }
+    if (number == SIGABRT) {
+        hp_now.finding.summary = "Code that the allocator called has aborted";
+        excuse_misuse();
+    }
+    hp_fatal_violation(number == SIGABRT ? HP_RULE_ASSERTION : HP_RULE_CRASH,
+                       hp_now.depth ? "a return from the call"
+                                    : "blocks that can be read and written",
+                       oversized ? hp_text("%s, in %s", seen, oversized) : seen);
+}
+
 static void on_deadly_signal(int number, siginfo_t *information, void *context)
 {
     (void)context;
     restore_signals();
-    if (hp_now.program && !hp_now.finding.fatal) {
-        bool has_address = number == SIGSEGV || number == SIGBUS;
-        hp_blame_caller();
-        hp_fatal_violation(
-            number == SIGABRT ? HP_RULE_ASSERTION : HP_RULE_CRASH,
-            hp_now.depth ? "a return from the call" : "blocks that can be read and written",
-            has_address
-                ? hp_text("SIG%s at %s", sigabbrev_np(number), hp_place(information->si_addr))
-                : hp_text("SIG%s", sigabbrev_np(number)));
-    }
+    if (hp_now.program && !hp_now.finding.fatal)
+        record_signal(number, information->si_addr);
     /* A fault happens again on return, with its details. The others have to be sent again. */
     if (number == SIGABRT || number == SIGTRAP || information->si_code <= 0)
         raise(number);
@@ -154,6 +189,11 @@ static double processor_seconds(void)
     struct timespec now;
     clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+static double tick_seconds(void)
+{
+    return hp_setup.hang_seconds * (hp_now.hangs ? PATIENCE_WITH_KNOWN_HANGS : 1) / TICKS_IN_LIMIT;
 }
 
 /* Counts processor time, so that a busy machine does not make a hang. */
@@ -171,7 +211,10 @@ static void on_tick(int number)
     }
     double limit = hp_setup.hang_seconds * (1 + (double)hp_arena.bytes / BYTES_IN_LIMIT);
     double spent = processor_seconds() - since;
-    bool blocked = ++ticks > BLOCKED_FACTOR * TICKS_IN_LIMIT && spent < limit / 20;
+    double waited = ++ticks * tick_seconds();
+    if (hp_now.hangs && hp_now.hangs(hp_now.call))
+        limit *= PATIENCE_WITH_KNOWN_HANGS;
+    bool blocked = waited > BLOCKED_FACTOR * limit && spent < limit / 20;
     if (spent < limit && !blocked)
         return;
     hp_blame_caller();
@@ -202,7 +245,7 @@ static void start_watchdog(void)
 {
     struct sigevent event = {.sigev_notify = SIGEV_THREAD_ID, .sigev_signo = SIGRTMIN};
     event._sigev_un._tid = gettid();
-    double tick = hp_setup.hang_seconds / TICKS_IN_LIMIT;
+    double tick = tick_seconds();
     struct timespec period = {(time_t)tick, (long)((tick - (double)(time_t)tick) * 1e9)};
     timer_t timer;
     if (timer_create(CLOCK_MONOTONIC, &event, &timer) != 0 ||

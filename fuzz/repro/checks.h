@@ -1,16 +1,32 @@
 /* The first part of a finding's C program: the live blocks, and the checks on them. The command
  * leaves out each file's first comment, and each `#if USES_...` that the finding does not need. */
 #include <heapproof.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/time.h>
 #include <unistd.h>
 
 /* AddressSanitizer's, in a build that has it. */
 void __asan_poison_memory_region(const volatile void *, size_t) __attribute__((weak));
 void __asan_unpoison_memory_region(const volatile void *, size_t) __attribute__((weak));
+void *__asan_region_is_poisoned(void *, size_t) __attribute__((weak));
+void __sanitizer_print_stack_trace(void) __attribute__((weak));
+void __sanitizer_set_death_callback(void (*)(void)) __attribute__((weak));
+
+/* The leak check cannot run under a debugger, and is not what this program is about. */
+const char *__asan_default_options(void)
+{
+    return "detect_leaks=0:allocator_may_return_null=1";
+}
+
+const char *__ubsan_default_options(void)
+{
+    return "print_stacktrace=1";
+}
 
 enum {
     MARGIN = 65536,
@@ -34,9 +50,16 @@ static unsigned char *arena;
 static size_t arena_bytes;
 static unsigned char tape[TAPE];
 static void *heap;
-static int lock_depth, misuse_reported;
+static int lock_depth, misuse_reported, timer;
 static size_t just_released;
 static struct hp_statistics earlier;
+
+/* A debugger stops here. Without one, nothing happens. */
+static void stop_debugger(void)
+{
+    signal(SIGTRAP, SIG_IGN);
+    raise(SIGTRAP);
+}
 
 static void expect(int holds, const char *rule, const char *format, ...)
 {
@@ -49,7 +72,30 @@ static void expect(int holds, const char *rule, const char *format, ...)
     vfprintf(stderr, format, arguments);
     fputc('\n', stderr);
     va_end(arguments);
+    if (__sanitizer_print_stack_trace)
+        __sanitizer_print_stack_trace();
+    stop_debugger();
     _exit(1);
+}
+
+static void on_hang(int number)
+{
+    (void)number;
+    expect(0, "hang", "a call is still running after 10 seconds");
+}
+
+/* Under a debugger only processor time counts, so that you can take your time. */
+static int choose_timer(void)
+{
+    char line[80];
+    int is_traced = 0;
+    FILE *status = fopen("/proc/self/status", "r");
+    while (status && fgets(line, sizeof line, status))
+        is_traced |= strncmp(line, "TracerPid:\t", 11) == 0 && line[11] != '0';
+    if (status)
+        fclose(status);
+    signal(is_traced ? SIGVTALRM : SIGALRM, on_hang);
+    return is_traced ? ITIMER_VIRTUAL : ITIMER_REAL;
 }
 
 void hp_report_failure(const char *what)
@@ -117,6 +163,9 @@ static void check_place(const struct block *block, size_t alignment)
         return;
     expect(!BLOCKS_IN_ARENA || (offset <= arena_bytes && block->size <= arena_bytes - offset),
            "bounds", "%zu bytes at offset %zd are not in the arena", block->size, offset);
+    expect(!__asan_region_is_poisoned || !__asan_region_is_poisoned(block->address, block->size),
+           "bounds", "%zu bytes at %p run out of their memory", block->size,
+           (void *)block->address);
     expect(start % alignment == 0, "alignment", "%p is not a multiple of %zu",
            (void *)block->address, alignment);
     for (size_t at = 0; at < live_count; at++) {
@@ -131,7 +180,7 @@ static void check_place(const struct block *block, size_t alignment)
 static void before_call(const struct block *subject)
 {
     poison(1, subject);
-    alarm(10);
+    setitimer(timer, &(struct itimerval){.it_value.tv_sec = 10}, NULL);
 }
 
 static void after_call(const struct block *subject)
@@ -157,7 +206,7 @@ static void check_heap(void)
             check_place(live[at], hp_adapter.alignment);
         check_contents(live[at], live[at]->size, "contents");
     }
-    if (!heap || !hp_adapter.check)
+    if (!heap || !hp_adapter.check || strstr(SWITCHED_OFF, ",walker,"))
         return;
     before_call(NULL);
     const char *wrong = hp_adapter.check(heap);

@@ -40,7 +40,8 @@ enum event {
     STARTED,
     CHANGED,
     MAY_HAVE_OVERSHOT,
-    REFUSED
+    REFUSED,
+    REFUSED_RESIZE
 };
 
 static void after(enum event event, size_t bytes)
@@ -49,7 +50,7 @@ static void after(enum event event, size_t bytes)
     memset(&now, 0xFF, sizeof now);
     if (event == STARTED)
         earlier = now;
-    if (hp_adapter.statistics) {
+    if (hp_adapter.statistics && !strstr(SWITCHED_OFF, ",statistics,")) {
         before_call(NULL);
         hp_adapter.statistics(heap, &now);
         poison(0, NULL);
@@ -64,8 +65,8 @@ static void after(enum event event, size_t bytes)
         requested += live[at]->requested;
         with_bytes += live[at]->requested != 0;
     }
-    all_refusals += event == REFUSED;
-    sure_refusals += event == REFUSED && bytes && bytes <= room;
+    all_refusals += event >= REFUSED;
+    sure_refusals += event >= REFUSED && bytes && bytes <= room;
     if (!made && now.free_bytes == 0)
         return;
     between("used_bytes", now.used_bytes, requested, room);
@@ -81,13 +82,15 @@ static void after(enum event event, size_t bytes)
     between("live_blocks", now.live_blocks, with_bytes, live_count);
     between("refusals", now.refusals, sure_refusals, all_refusals);
     size_t least = earlier.least_free < now.free_bytes ? earlier.least_free : now.free_bytes;
-    int loose = event == MAY_HAVE_OVERSHOT;
+    int loose = event == MAY_HAVE_OVERSHOT || event == REFUSED_RESIZE;
     if (now.free_bytes != HP_UNKNOWN)
         between("least_free", now.least_free, loose || earlier.least_free == HP_UNKNOWN ? 0 : least,
                 least);
     size_t peak = earlier.peak_used + 1 > now.used_bytes ? earlier.peak_used : now.used_bytes;
     if (now.used_bytes != HP_UNKNOWN && earlier.peak_used != HP_UNKNOWN)
         between("peak_used", now.peak_used, peak, loose ? room : peak);
+    if (event == REFUSED_RESIZE && earlier.used_bytes != HP_UNKNOWN)
+        between("used_bytes", now.used_bytes, earlier.used_bytes, room);
     if (event == REFUSED || !live_count)
         as_before("used_bytes", now.used_bytes, live_count ? earlier.used_bytes : used_when_empty);
     used_when_empty = live_count ? used_when_empty : now.used_bytes;

@@ -17,6 +17,9 @@ static int finished(void)
 static int start(size_t bytes, size_t offset, unsigned dirt)
 {
     uint64_t random = 0;
+    timer = choose_timer();
+    if (__sanitizer_set_death_callback)
+        __sanitizer_set_death_callback(stop_debugger);
     for (size_t at = 0; at < TAPE; at++)
         tape[at] = (unsigned char)(1 + next_random(&random) % 254);
     arena = mmap((char *)ARENA_BASE - MARGIN, offset + bytes + 2 * (size_t)MARGIN,
@@ -188,7 +191,7 @@ static struct block *resize(struct block *block, size_t bytes)
         retire(block);
     after_call(reference ? block : NULL);
     if (!reference) {
-        after(block->live ? REFUSED : CHANGED, bytes);
+        after(block->live ? REFUSED_RESIZE : CHANGED, bytes);
         return block;
     }
     place(block, reference, bytes, 0, block->size);

@@ -57,6 +57,10 @@ enum hp_class {
     HP_RESERVES = 1 << 8
 };
 
+/* For a common operation, in a set that has classes too. */
+#define HP_FIRST_OPERATION_BIT 16
+#define HP_OPERATION_BIT(code) (UINT32_C(1) << HP_FIRST_OPERATION_BIT << (code))
+
 #define HP_TINY_ARENA_LIMIT 1024U
 #define HP_HUGE_SIZE (UINT32_C(1) << 24)
 #define HP_MAX_CONSTANTS 256
@@ -69,7 +73,7 @@ struct hp_dialect {
     uint32_t smallest_arena;
     uint32_t largest_arena;
     uint32_t overhead; /* about what an arena loses to the heap's own records */
-    uint32_t unused;   /* keeps the size a multiple of 8 on 32 bits */
+    uint32_t avoided;  /* what the mutator leaves out just now: classes, and HP_OPERATION_BIT */
     uint32_t arena_alignment;
     uint32_t typical_alignment;
     struct hp_operation operations[HP_CODE_COUNT];
@@ -85,6 +89,19 @@ bool hp_dialect_accepts(const struct hp_dialect *dialect, const struct hp_progra
                         struct hp_error *error);
 /* Makes any sequence of steps acceptable: drops what is not, and numbers the names afresh. */
 void hp_dialect_repair(const struct hp_dialect *dialect, struct hp_program *program);
+
+/* The value of a size operand. `origin` is the arena's size or the largest request, if its base
+ * counts from one of those. */
+static inline uint64_t hp_size_from(const struct hp_dialect *dialect, uint8_t base, uint64_t value,
+                                    uint64_t origin)
+{
+    origin = base == HP_LITERAL ? 0 : base == HP_MAX_MINUS ? dialect->size_max : origin;
+    if (base == HP_MAX_MINUS || base == HP_ARENA_MINUS || base == HP_LARGEST_MINUS)
+        value = value < origin ? origin - value : 0;
+    else if (__builtin_add_overflow(origin, value, &value))
+        return dialect->size_max;
+    return value < dialect->size_max ? value : dialect->size_max;
+}
 
 static inline bool hp_is_power_of_two(uint64_t value)
 {

@@ -1,6 +1,7 @@
 #include "fuzz/search/mutate.h"
 
 #include "fuzz/script/bytes.h"
+#include "fuzz/script/classes.h"
 #include "fuzz/search/values.h"
 
 /* Programs grow freely up to here; `churn` and `fill` make the long runs. */
@@ -243,6 +244,16 @@ static void shorten_churns(struct hp_picker *picker)
     }
 }
 
+static void avoid(struct hp_picker *picker, uint32_t avoided)
+{
+    struct hp_program *program = picker->program;
+    hp_make_ordinary(picker->dialect, program, avoided);
+    for (size_t index = program->count; index-- > 0;)
+        if (program->steps[index].code < HP_COMMON_END &&
+            (avoided & HP_OPERATION_BIT(program->steps[index].code)))
+            hp_program_remove(program, index, 1);
+}
+
 static void settle(struct hp_picker *picker)
 {
     shorten_churns(picker);
@@ -250,6 +261,8 @@ static void settle(struct hp_picker *picker)
         start_long_run(picker);
     else if (hp_one_in(picker, INPUTS_FOR_EACH_LARGE_ONE))
         start_large_blocks(picker);
+    if (picker->dialect->avoided)
+        avoid(picker, picker->dialect->avoided);
     hp_dialect_repair(picker->dialect, picker->program);
 }
 

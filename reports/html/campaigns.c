@@ -91,7 +91,7 @@ static void add_settings(GString *out, const json_t *campaign)
     EACH_AT (check, campaign, "checks")
         markup(out, "%s%s", check_index ? ", " : "", text_at(check, "rule"));
     markup(out, "</dd>");
-    static const char *const lists[] = {"off", "flags"};
+    static const char *const lists[] = {"off", "flags", "uninstrumented"};
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++) {
         if (length_at(campaign, lists[i]) == 0)
             continue;

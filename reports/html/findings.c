@@ -2,6 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "reports/describe.h"
 #include "reports/html/html.h"
 
 /* More than this in one picture would be narrower than a pixel. Offending blocks are always drawn. */
@@ -82,6 +83,9 @@ static void add_step(GString *out, const json_t *finding, const json_t *step, co
            "%s</code><small>%s</small>",
            fails ? " fails" : "", integer_at(step, "step"), text_at(step, "text"),
            text_at(step, "outcome"));
+    g_autofree char *requests = describe_hidden_requests(step);
+    if (requests)
+        markup(out, "<small>%s</small>", requests);
     if (fails)
         markup(out, "<small class=\"culprit\"><b>fails here</b></small>");
     EACH_AT (block, step, "blocks")
@@ -110,19 +114,18 @@ static void add_files(GString *out, const json_t *finding)
 
 static void add_finding(GString *out, const json_t *finding)
 {
-    markup(out, "<article class=\"card\"><h3>");
+    markup(out, "<h3>");
     html_badge(out, finding_is_accepted(finding) ? "known finding" : "failed");
-    markup(out,
-           " %s: %s</h3>\n<dl><dt>rule</dt><dd>%s (%s), at step %lld, found by %s</dd>"
-           "<dt>expected</dt><dd>%s</dd><dt>seen</dt><dd>%s</dd>",
+    markup(out, " %s: %s</h3>\n<dl><dt>rule</dt><dd>%s (%s), at step %lld, found by %s",
            text_at(finding, "target"), text_at(finding, "summary"), text_at(finding, "rule"),
-           text_at(finding, "property"), integer_at(finding, "step"), text_at(finding, "engine"),
-           text_at(finding, "expected"), text_at(finding, "seen"));
-    const json_t *location = json_object_get(finding, "location");
-    if (location)
-        markup(out, "<dt>at</dt><dd><code>%s:%lld</code> in <code>%s</code></dd>",
-               text_at(location, "file"), integer_at(location, "line"),
-               text_at(location, "function"));
+           text_at(finding, "property"), integer_at(finding, "step"), text_at(finding, "engine"));
+    if (json_object_get(finding, "seconds"))
+        markup(out, " after %.1f s", number_at(finding, "seconds"));
+    markup(out, "</dd>");
+    g_autoptr(GPtrArray) facts = describe_facts(finding);
+    for (guint at = 0; at < facts->len; at += 2)
+        markup(out, "<dt>%s</dt><dd>%s</dd>", (char *)facts->pdata[at],
+               (char *)facts->pdata[at + 1]);
     add_files(out, finding);
     markup(out, "</dl>\n<p><small>The heap after each step, not to scale. The frame is the arena; "
                 "an offending block is red and set lower.</small></p>\n");
@@ -135,6 +138,20 @@ static void add_finding(GString *out, const json_t *finding)
     if (*text_at(finding, "sanitizer"))
         markup(out, "<details><summary>The sanitizer's report</summary><pre>%s</pre></details>",
                text_at(finding, "sanitizer"));
+}
+
+static void add_group(GString *out, const json_t *finding)
+{
+    markup(out, "<article class=\"card\">");
+    add_finding(out, finding);
+    if (length_at(finding, "symptoms"))
+        markup(out, "<h4>What seems to have the same cause</h4>");
+    EACH_AT (symptom, finding, "symptoms") {
+        g_autofree char *title = describe_symptom(symptom);
+        markup(out, "<details><summary>%s</summary>", title);
+        add_finding(out, symptom);
+        markup(out, "</details>\n");
+    }
     markup(out, "</article>\n");
 }
 
@@ -143,5 +160,5 @@ void html_findings(GString *out, const json_t *results)
     if (length_at(results, "findings"))
         markup(out, "<h2>Findings</h2>\n");
     EACH_AT (finding, results, "findings")
-        add_finding(out, finding);
+        add_group(out, finding);
 }

@@ -2,6 +2,7 @@
 #ifndef HP_RECORDS_H
 #define HP_RECORDS_H
 
+#include "fuzz/harness/calls.h"
 #include "fuzz/harness/finding.h"
 
 void hp_records_open(const char *path);
@@ -11,7 +12,13 @@ int hp_records_close(void);
 void hp_record(const char *kind, ...) __attribute__((sentinel));
 /* Returns false. */
 bool hp_record_error(const char *file, const struct hp_error *error);
+/* "new", "off", "known" to the user, or "seen" earlier in this run. */
+const char *hp_standing_of(const struct hp_finding *finding);
 void hp_record_finding(const struct hp_finding *finding);
+/* The known findings that the latest input went on past. */
+void hp_record_passed(void);
+/* A witness, for the requests with which `largest` is looked for. */
+void hp_record_request(enum hp_event event, size_t at, size_t bytes);
 /* The step that has just ended or failed, and the live blocks. */
 void hp_record_moment(const char *outcome);
 /* The line of the script that a step came from, or 0. */

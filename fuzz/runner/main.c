@@ -1,29 +1,24 @@
 /* A target without an engine: replays, shrinks and converts inputs.
  * fuzz/protocol.h lists its modes. */
 #include <heapproof.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "fuzz/engines/files.h"
 #include "fuzz/engines/known.h"
-#include "fuzz/engines/records.h"
-#include "fuzz/engines/reduce.h"
-#include "fuzz/harness/calibrate.h"
 #include "fuzz/harness/counters.h"
 #include "fuzz/harness/isolate.h"
 #include "fuzz/harness/setup.h"
-#include "fuzz/harness/state.h"
 #include "fuzz/protocol.h"
+#include "fuzz/runner/records.h"
+#include "fuzz/runner/reduce.h"
+#include "fuzz/runner/replay.h"
 #include "fuzz/script/bytes.h"
 #include "fuzz/script/script.h"
 
-#define MOMENTS_BEFORE_FINDING 40U
-#define MOST_NOTES 20
-
 static struct hp_program program;
-static const char *path; /* as given: a file, or the folder that is being visited */
 static const char *output;
-static size_t first_moment = SIZE_MAX;
 
 static bool load(const char *file)
 {
@@ -62,71 +57,19 @@ static bool describe(const char *dialect_file)
     hp_record("name", hp_adapter.name, NULL);
     hp_record("alignment", hp_text("%zu", hp_adapter.alignment), NULL);
     hp_record("memory", memories[hp_setup.memory], NULL);
-    hp_record("static-bytes", hp_text("%zu", hp_static_data_bytes()), NULL);
+    hp_record("measured",
+              hp_text("%" PRIu32 " %" PRIu32 " %" PRIu32, hp_setup.measured.overhead,
+                      hp_setup.measured.static_reach, hp_setup.measured.from_malloc),
+              hp_text("%" PRIu32, hp_setup.measured.static_reach),
+              hp_text("%zu", hp_setup.static_capacity), NULL);
     hp_record("off", hp_adapter.off ? hp_adapter.off : "", NULL);
     for (int rule = HP_RULE_NONE + 1; rule < HP_RULE_COUNT; rule++)
         if (hp_checks((enum hp_rule)rule))
             hp_record("check", hp_rules[rule].name, hp_rules[rule].property, NULL);
         else if (!hp_setup.exact && !hp_setup.applies[rule] && rule < HP_RULE_MODEL_RESULT)
             hp_record("unchecked", hp_rules[rule].name, NULL);
-    hp_measure_overhead();
     output = dialect_file;
     return write_output(&hp_setup.dialect, sizeof hp_setup.dialect);
-}
-
-static void observe(const char *outcome)
-{
-    static int notes;
-    if (hp_now.step >= first_moment)
-        hp_record_moment(outcome);
-    else if (first_moment == SIZE_MAX && notes < MOST_NOTES &&
-             (strncmp(outcome, "skipped", strlen("skipped")) == 0 || !hp_now.heap) &&
-             !hp_now.finding.rule && ++notes)
-        hp_record("note", hp_text("%u", (unsigned)hp_line_of(&program, hp_now.step)), outcome,
-                  NULL);
-}
-
-/* Runs the input once more, now that it is known which steps to show. */
-static void record_last_moments(const struct hp_finding *finding)
-{
-    struct hp_counters counted = *hp_counters;
-    double hang_seconds = hp_setup.hang_seconds;
-    if (finding->rule == HP_RULE_HANG)
-        hp_setup.hang_seconds /= 10;
-    first_moment =
-        finding->step > MOMENTS_BEFORE_FINDING ? finding->step - MOMENTS_BEFORE_FINDING : 0;
-    hp_run_isolated(&program, HP_QUIETLY);
-    first_moment = SIZE_MAX;
-    hp_setup.hang_seconds = hang_seconds;
-    *hp_counters = counted;
-}
-
-static bool run(const char *file)
-{
-    struct hp_error error;
-    if (!load(file))
-        return false;
-    if (!hp_dialect_accepts(&hp_setup.dialect, &program, &error))
-        return hp_record_error(file, &error);
-    hp_record("input", file, NULL);
-    hp_now.observe = observe;
-    const struct hp_finding *finding = hp_run_isolated(&program, HP_WITH_REPORT);
-    if (!finding)
-        return true;
-    if (file != path && hp_is_ignored(finding)) {
-        hp_counters->abandoned++;
-        return true;
-    }
-    hp_record_finding(finding);
-    if (first_moment == SIZE_MAX)
-        record_last_moments(finding);
-    return false;
-}
-
-static bool trace(const char *file)
-{
-    first_moment = 0;
-    return run(file);
 }
 
 /* An input that does not fail is written as it is; replaying it then tells. */
@@ -174,19 +117,19 @@ int main(int argc, char **argv)
         const char *name;
         bool (*visit)(const char *file);
         int words;
-    } modes[] = {{"describe", describe, 4}, {"run", run, 4},       {"trace", trace, 4},
-                 {"shrink", shrink, 5},     {"encode", encode, 5}, {"cover", cover, 4}};
+    } modes[] = {{"describe", describe, 4},   {"judge", hp_judge_file, 4}, {"run", hp_run_file, 4},
+                 {"trace", hp_trace_file, 4}, {"shrink", shrink, 5},       {"encode", encode, 5},
+                 {"cover", cover, 4}};
     for (size_t at = 0; at < sizeof modes / sizeof *modes; at++) {
         if (argc != modes[at].words || strcmp(argv[1], modes[at].name) != 0)
             continue;
         struct hp_error error;
         hp_records_open(argv[2]);
-        path = argv[3];
         output = argv[4];
         if (hp_set_up(&error)) {
             hp_known_load();
             hp_counters_share();
-            hp_visit_files(path, modes[at].visit);
+            hp_visit_files(argv[3], modes[at].visit);
         } else {
             hp_record_error("", &error);
         }

@@ -1,4 +1,4 @@
-#include "fuzz/engines/records.h"
+#include "fuzz/runner/records.h"
 
 #include <heapproof.h>
 #include <inttypes.h>
@@ -9,6 +9,8 @@
 #include "fuzz/harness/arena.h"
 #include "fuzz/harness/blocks.h"
 #include "fuzz/harness/setup.h"
+#include "fuzz/harness/undefined.h"
+#include "fuzz/runner/footprints.h"
 #include "fuzz/script/script.h"
 
 static FILE *reply;
@@ -78,16 +80,60 @@ static uintptr_t entry_of(const char *call)
     return 0;
 }
 
+static const char *address_text(uintptr_t address)
+{
+    return hp_text("0x%" PRIxPTR, address);
+}
+
+const char *hp_standing_of(const struct hp_finding *finding)
+{
+    const struct hp_known *known = hp_known_like(finding);
+    return hp_setup.off[finding->rule] ? "off"
+           : !known                    ? "new"
+           : known->is_given           ? "known"
+                                       : "seen";
+}
+
 void hp_record_finding(const struct hp_finding *finding)
 {
     const struct hp_rule_text *rule = &hp_rules[finding->rule];
-    const char *standing = hp_setup.off[finding->rule] ? "off"
-                           : hp_is_ignored(finding)    ? "known"
-                                                       : "new";
-    hp_record("finding", rule->name, rule->property, rule->summary, hp_text("%zu", finding->step),
-              finding->call, hp_text("0x%" PRIxPTR, finding->site),
-              hp_text("%" PRIu32, finding->cause), finding->expected, finding->seen, standing,
-              hp_text("0x%" PRIxPTR, entry_of(finding->call)), NULL);
+    const struct hp_footprints *footprints = hp_footprints_of(finding->call);
+    hp_record("finding", rule->name, rule->property,
+              finding->summary ? finding->summary : rule->summary, hp_text("%zu", finding->step),
+              finding->call, hp_text("%" PRIu32, finding->cause), finding->expected, finding->seen,
+              hp_standing_of(finding), NULL);
+    hp_record("entry", address_text(entry_of(finding->call)), NULL);
+    for (size_t at = 0; at < HP_MOST_SITES && finding->sites[at]; at++)
+        hp_record("site", address_text(finding->sites[at]), NULL);
+    for (size_t at = 0; footprints && at < footprints->count; at++)
+        hp_record("footprint", address_text(footprints->sites[at]), NULL);
+    for (size_t at = 0; at < HP_LAST_FOOTPRINTS; at++)
+        hp_record("recent", address_text(hp_footprint_before(at)), NULL);
+    if (hp_can_pass(finding))
+        hp_record("passable", NULL);
+    if (finding->place.file)
+        hp_record("place", finding->place.file, hp_text("%" PRIu32, finding->place.line),
+                  hp_text("%" PRIu32, finding->place.column), NULL);
+    if (finding->unobserved)
+        hp_record("unobserved", NULL);
+}
+
+void hp_record_passed(void)
+{
+    for (size_t at = 0; at < hp_known_count; at++) {
+        const struct hp_finding *finding = &hp_known[at].finding;
+        if (hp_now.story.passed[at])
+            hp_record("passed", hp_text("%zu", at), hp_rules[finding->rule].name,
+                      finding->checks ? hp_check_names(hp_now.story.passed[at]) : "",
+                      hp_known[at].is_given ? "known" : "seen", NULL);
+    }
+}
+
+void hp_record_request(enum hp_event event, size_t at, size_t bytes)
+{
+    (void)at;
+    if (event == HP_PROBED || event == HP_RELEASED_PROBE)
+        hp_record(event == HP_PROBED ? "request" : "served", hp_text("%zu", bytes), NULL);
 }
 
 /* Blocks outside the arena are placed from the lowest of them. */

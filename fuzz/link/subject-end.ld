@@ -1,0 +1,1 @@
+/* See subject-start.ld. */

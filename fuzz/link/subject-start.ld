@@ -1,0 +1,1 @@
+/* The files that are linked after this one, up to subject-end.ld, are the allocator. */

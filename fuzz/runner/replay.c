@@ -1,0 +1,184 @@
+#include "fuzz/runner/replay.h"
+
+#include <heapproof.h>
+#include <inttypes.h>
+#include <string.h>
+
+#include "fuzz/engines/known.h"
+#include "fuzz/harness/calibrate.h"
+#include "fuzz/harness/counters.h"
+#include "fuzz/harness/isolate.h"
+#include "fuzz/harness/setup.h"
+#include "fuzz/runner/clues.h"
+#include "fuzz/runner/footprints.h"
+#include "fuzz/runner/records.h"
+#include "fuzz/runner/spell.h"
+#include "fuzz/script/script.h"
+
+#define MOMENTS_BEFORE_FINDING 40U
+#define MOST_NOTES 20
+/* Running a longer script several times more is not worth a remark. */
+#define MOST_STEPS_TO_QUESTION 10000
+
+static struct hp_program program;
+static size_t first_moment = SIZE_MAX;
+
+static void witness(enum hp_event event, size_t at, size_t bytes)
+{
+    if (hp_now.step >= first_moment)
+        hp_record_request(event, at, bytes);
+}
+
+static void observe(const char *outcome)
+{
+    static int notes;
+    if (hp_now.step >= first_moment)
+        hp_record_moment(outcome);
+    else if (first_moment == SIZE_MAX && notes < MOST_NOTES &&
+             strncmp(outcome, "skipped", strlen("skipped")) == 0 && !hp_now.finding.rule && ++notes)
+        hp_record("note", hp_text("%" PRIu32, hp_line_of(&program, hp_now.step)), outcome, NULL);
+}
+
+static const struct hp_finding *run_observed(enum hp_isolation how)
+{
+    hp_now.observe = observe;
+    hp_witness = witness;
+    const struct hp_finding *finding = hp_run_isolated(&program, how);
+    hp_now.observe = NULL;
+    hp_witness = NULL;
+    return finding;
+}
+
+static void record_verdict(const char *verdict, uint32_t line, const char *detail)
+{
+    hp_record("verdict", verdict, hp_text("%" PRIu32, line), detail, NULL);
+}
+
+static bool load(const char *file)
+{
+    struct hp_error error;
+    hp_record("input", file, NULL);
+    bool is_read = hp_load(&hp_setup.dialect, file, &program, &error);
+    if (is_read && hp_dialect_accepts(&hp_setup.dialect, &program, &error))
+        return true;
+    record_verdict(is_read ? "unfit" : "unreadable", error.line, error.cause);
+    return false;
+}
+
+/* A request that the arena has plenty of room for, and so is not meant to be refused. */
+static bool asks_for_little(void)
+{
+    for (const struct hp_step *step = program.steps; step < program.steps + program.count; step++)
+        if (step->code == HP_ALLOC && step->base[0] == HP_LITERAL && step->value[0] &&
+            step->value[0] <= program.arena.bytes / 4)
+            return true;
+    return false;
+}
+
+/* On a script that has broken no rule. One with an arena and no steps is about init alone. */
+static void judge_effect(const struct hp_counters *before)
+{
+    uint64_t steps = hp_counters->steps - before->steps;
+    if (!program.count)
+        record_verdict(program.arena_line ? "passed" : "idle", 0, "it has no step");
+    else if (hp_counters->declined > before->declined)
+        record_verdict("declined", program.arena_line, "the allocator declines this arena");
+    else if (hp_counters->skipped - before->skipped >= steps)
+        record_verdict("idle", 0, "every step was skipped");
+    else if (!hp_now.story.served && asks_for_little() && !hp_serves_anything(&program.arena))
+        record_verdict("declined", program.arena_line,
+                       "the allocator serves nothing in this arena");
+    else
+        record_verdict("passed", 0, hp_counters->skipped > before->skipped ? "skipped" : "");
+}
+
+/* The same number for findings that look like one fault. */
+static size_t number_of(const struct hp_finding *finding)
+{
+    static struct hp_finding *earlier;
+    static size_t count;
+    for (size_t at = 0; at < count; at++)
+        if (hp_same_fault(&earlier[at], finding))
+            return at;
+    earlier = hp_reallocate(earlier, count + 1, sizeof *earlier);
+    earlier[count] = *finding;
+    return count++;
+}
+
+bool hp_judge_file(const char *file)
+{
+    struct hp_counters before = *hp_counters;
+    if (!load(file))
+        return true;
+    const struct hp_finding *finding = run_observed(HP_QUIETLY);
+    hp_record_passed();
+    if (!finding) {
+        judge_effect(&before);
+        return true;
+    }
+    hp_counters->abandoned += hp_is_ignored(finding);
+    hp_record("verdict", hp_standing_of(finding), hp_text("%zu", finding->step),
+              hp_rules[finding->rule].name, hp_text("%zu", number_of(finding)), NULL);
+    return true;
+}
+
+/* Whether the finding comes of the harness's own questions, which a reader of the steps misses. */
+static bool needs_observers(const struct hp_finding *finding)
+{
+    if (hp_setup.exact || finding->unobserved || !(hp_adapter.statistics || hp_adapter.check) ||
+        finding->rule == HP_RULE_WALKER || finding->rule == HP_RULE_STATISTICS)
+        return false;
+    hp_now.unobserved = true;
+    bool passes = !hp_run_isolated(&program, HP_QUIETLY);
+    hp_now.unobserved = false;
+    return passes;
+}
+
+static void explain(const struct hp_finding *finding)
+{
+    struct hp_counters counted = *hp_counters;
+    double hang_seconds = hp_setup.hang_seconds;
+    if (finding->rule == HP_RULE_HANG)
+        hp_setup.hang_seconds *= HP_PATIENCE;
+    if (first_moment == SIZE_MAX) {
+        first_moment =
+            finding->step > MOMENTS_BEFORE_FINDING ? finding->step - MOMENTS_BEFORE_FINDING : 0;
+        hp_now.unobserved = finding->unobserved;
+        run_observed(HP_QUIETLY);
+        hp_now.unobserved = false;
+    }
+    if (program.count <= MOST_STEPS_TO_QUESTION && hp_requests_matter(&program, finding->rule))
+        hp_record("needs-requests", NULL);
+    if (program.count <= MOST_STEPS_TO_QUESTION && needs_observers(finding))
+        hp_record("needs-observers", hp_adapter.statistics ? "statistics" : "",
+                  hp_adapter.check ? "check" : "", NULL);
+    hp_record_clues(&program, finding);
+    hp_setup.hang_seconds = hang_seconds;
+    *hp_counters = counted;
+}
+
+bool hp_run_file(const char *file)
+{
+    struct hp_counters before = *hp_counters;
+    if (!load(file))
+        return true;
+    hp_footprints_start();
+    const struct hp_finding *found = run_observed(HP_WITH_REPORT);
+    hp_record_passed();
+    if (!found) {
+        judge_effect(&before);
+        return true;
+    }
+    struct hp_finding finding = *found;
+    hp_record_finding(&finding);
+    hp_record("verdict", hp_standing_of(&finding), hp_text("%zu", finding.step),
+              hp_rules[finding.rule].name, NULL);
+    explain(&finding);
+    return true;
+}
+
+bool hp_trace_file(const char *file)
+{
+    first_moment = 0;
+    return hp_run_file(file);
+}
