@@ -19,11 +19,12 @@
 #define HP_ENV_OFF "HEAPPROOF_OFF"             /* names to switch off */
 #define HP_ENV_CONSTANTS "HEAPPROOF_CONSTANTS" /* numbers for the mutator */
 #define HP_ENV_HANG "HEAPPROOF_HANG"           /* seconds that a call may take */
-#define HP_ENV_MEASURED "HEAPPROOF_MEASURED"   /* as `describe` gave it */
-#define HP_ENV_KNOWN "HEAPPROOF_KNOWN"         /* a folder of inputs: see engines/known.h */
-#define HP_ENV_FOUND "HEAPPROOF_FOUND"         /* a folder that takes each failing input */
-#define HP_ENV_COUNTERS "HEAPPROOF_COUNTERS"   /* a file that holds a struct hp_counters */
-#define HP_ENV_DIALECT "HEAPPROOF_DIALECT"     /* a file that holds a struct hp_dialect */
+#define HP_ENV_SHRINK "HEAPPROOF_SHRINK" /* seconds that shrinking may take, if it is to be brief */
+#define HP_ENV_MEASURED "HEAPPROOF_MEASURED" /* as `describe` gave it */
+#define HP_ENV_KNOWN "HEAPPROOF_KNOWN"       /* a folder of inputs: see engines/known.h */
+#define HP_ENV_FOUND "HEAPPROOF_FOUND"       /* a folder that takes each failing input */
+#define HP_ENV_COUNTERS "HEAPPROOF_COUNTERS" /* a file that holds a struct hp_counters */
+#define HP_ENV_DIALECT "HEAPPROOF_DIALECT"   /* a file that holds a struct hp_dialect */
 
 /* In an engine's working folder: what the latest failing input broke, in case it does not again. */
 #define HP_LAST_FINDING "last-finding"

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Allocators of many habits fit an adapter, and a wrong adapter is named.
-# shellcheck source=tests/lib.sh
-. "$(dirname "$0")/lib.sh"
+# shellcheck source=tests/adapter_lib.sh
+. "$(dirname "$0")/adapter_lib.sh"
 
 # expect_fits FIXTURE RULE: the correct build passes; the faulty one gives a finding that replays,
 # both as a script and as a C program.
@@ -25,29 +25,6 @@ test_lazy_global_malloc_in_a_static_array() {
 test_regions_and_a_control_block_on_the_host() { expect_fits regions 'overlap|stray-access'; }
 test_blocks_that_move() { expect_fits moving contents; }
 
-# adapter FIELDS [CODE]: writes a correct bump allocator with further fields.
-adapter() {
-    cat >adapter.c <<END
-#include <heapproof.h>
-#include <stdlib.h>
-static char *next, *end;
-static void *init(void *arena, size_t bytes) { next = arena; end = next + bytes; return arena; }
-static void *bump(void *heap, size_t bytes) {
-    return bytes <= (size_t)(end - next) ? (next += bytes) - bytes : NULL;
-}
-static void release(void *heap, void *block) {}
-${2:-}
-const struct hp_adapter hp_adapter = {
-    .name = "bump", .alignment = 1, .init = init, .allocate = bump, .release = release, $1};
-END
-}
-
-# expect_trouble TEXT: the adapter gives status 2, with these words.
-expect_trouble() {
-    expect_status 2 heapproof fuzz adapter.c --time 1 --out out
-    expect_output "$1"
-}
-
 test_inconsistent_adapter_is_named() {
     adapter '.alignment = 3'
     expect_trouble '.alignment must be a power of two'
@@ -59,7 +36,7 @@ test_inconsistent_adapter_is_named() {
 
 test_build_errors_are_explained() {
     echo 'int unrelated;' >adapter.c
-    expect_trouble 'none of the sources defines'
+    expect_trouble 'None of the sources defines'
     echo 'int broken = ;' >adapter.c
     expect_trouble 'adapter.c:1:14: error: expected expression'
 }
@@ -104,21 +81,6 @@ test_a_message_cannot_start_a_line_of_the_log() {
     adapter '.check = check' 'static const char *check(void *heap) { return "bad\n::error::x"; }'
     expect_status 1 heapproof fuzz adapter.c --out out
     expect_output 'bad\n::error::x'
-}
-
-test_state_outside_the_sources() {
-    hidden='static void *stateful(void *heap, size_t bytes) {
-        static _Thread_local int calls;
-        if (++calls > 200000) abort();
-        return bump(heap, bytes);
-    }'
-    adapter '.allocate = stateful, .off = "churn,fill"' "$hidden"
-    expect_status 2 heapproof fuzz adapter.c --time 60 --out out
-    expect_output HP_FRESH_PROCESS
-    expect_output 'a call to abort()'
-    adapter '.allocate = stateful, .off = "churn,fill", .traits = HP_FRESH_PROCESS' "$hidden"
-    expect_status 0 heapproof fuzz adapter.c --time 1 --out out
-    expect_json out/results.json '.campaigns[0] | .off == ["churn", "fill"] and .coverage.lines.hit > 0'
 }
 
 test_classes_of_input_switch_off() {

@@ -158,7 +158,7 @@ test_minimising_keeps_an_input_that_fails() {
 test_goes_past_a_known_finding() {
     expect_found CLASS_PAST_TABLE
     expect_status 0 on_sample fuzz --time 2 --known found.hps --off huge-sizes
-    expect_output 'does not show with these settings'
+    expect_output 'was not seen'
     expect_status 1 on_sample fuzz --known found.hps --keep-going --time 2 -- -DFAULT=EXITS
     expect_output 'is mended'
     cp out/findings/exit-*.hps known.hps
@@ -185,12 +185,11 @@ END
     expect_status 0 heapproof fuzz two.c --known known --engine both --time 1 --out out
 }
 
-test_a_script_whose_arena_is_declined_shows_no_property() {
-    printf 'arena 8\na = alloc 1\n' >tiny.hps
-    expect_status 0 heapproof replay pascal --script tiny.hps --out out
-    expect_output 'declines this arena'
+test_a_script_that_is_only_refused_shows_no_property() {
+    echo 'a = alloc max' >refused.hps
+    expect_status 0 heapproof replay pascal --script refused.hps --out out
     expect_status 0 cat out/summary.md
-    expect_output 'no request was served in: tiny.hps'
+    expect_output 'no request was served in: refused.hps'
     expect_no_output '| replayed'
 }
 

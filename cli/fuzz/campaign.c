@@ -20,6 +20,8 @@
 #define OVERTIME_SECONDS 600
 /* For findings to be shrunk in, beyond twice the time that was asked for. */
 #define GRACE_SECONDS 10
+/* No one finding is to use up the time of a run that keeps going. */
+#define SHRINKS_IN_TIME 10.0
 #define TIMELINE_POINTS 200
 
 struct campaign {
@@ -224,8 +226,12 @@ static void explain(struct campaign *campaign, const char *input, bool is_fresh,
     g_autofree char *script = target_path(target, "shrunk.hps");
     g_autoptr(Reply) reply = finding_shrink(target, input, script);
     GStrv fields = reply ? reply_last(reply, "finding") : NULL;
-    if (!reply || (fields && strcmp(fields[FINDING_STANDING], "new") == 0 &&
-                   !record(campaign, reply, script))) {
+    bool is_new = fields && strcmp(fields[FINDING_STANDING], "new") == 0;
+    /* What a wild pointer hits differs between builds. So the engine has to learn for itself what
+     * it makes of an input that the runner has seen the like of. */
+    bool is_doubtful = fields && !is_new && is_fresh && campaign->findings == findings_before;
+    if (!reply || (is_new && !record(campaign, reply, script)) ||
+        (is_doubtful && !known_ignore(target, input, json_null()))) {
         campaign->broken = true;
         return;
     }
@@ -349,14 +355,15 @@ bool campaign_run(struct target *target, const struct engine *engine,
                                 .found = found,
                                 .start = clock_seconds(),
                                 .timeline = json_array()};
+    target->shrink_seconds = plan->keep_going ? MAX(1, plan->seconds / SHRINKS_IN_TIME) : 0;
     campaign.broken = !collect(&campaign) || !campaign_add_first_input(target, corpus);
     explain_all(&campaign, false);
     for (unsigned round = 0; goes_on(&campaign); round++) {
         run_round(&campaign, seconds_left(&campaign), round);
-        unsigned before = campaign.findings;
+        size_t before = json_array_size(target->known);
         bool stopped_early = has_found(&campaign);
         explain_all(&campaign, true);
-        if (stopped_early && campaign.findings == before && !campaign.broken &&
+        if (stopped_early && json_array_size(target->known) == before && !campaign.broken &&
             !process_interrupted()) {
             run_error(target->run, "%s stopped at a finding that it should have gone past",
                       engine->name);

@@ -32,6 +32,11 @@ static char *word_at(const char *file, guint64 line, guint64 column)
     return g_strndup(at, strspn(at, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_"));
 }
 
+static bool is_offsetof(const json_t *finding)
+{
+    return texts_have(json_object_get(finding, "checks"), "null") && flag_at(finding, "survived");
+}
+
 static void add_for_undefined_behaviour(json_t *finding, GStrv place)
 {
     const json_t *checks = json_object_get(finding, "checks");
@@ -42,8 +47,7 @@ static void add_for_undefined_behaviour(json_t *finding, GStrv place)
     json_object_set_new(finding, "site", results_text(site));
     if (*word && !strpbrk(word, G_CSET_a_2_z))
         add(finding, "%s in %s", gist, word);
-    /* A hand-written offsetof. */
-    if (texts_have(checks, "null") && flag_at(finding, "survived"))
+    if (is_offsetof(finding))
         add(finding, "a null pointer that is not followed");
     /* One misplaced record is met by every line that touches it. */
     if (texts_have(checks, "alignment"))
@@ -61,8 +65,10 @@ void clues_add(json_t *finding, const struct reply *reply)
     EACH_RECORD (clue, reply, "clue")
         add(finding, "%s: %s", realm, clue[1]);
     EACH_RECORD (given, reply, "given-to")
-        add(finding, "%s given to %s", rarest, given[1]);
-    if (location && !flag_at(location, "is_call") && !text_is(finding, "rule", "hang"))
+        if (!is_offsetof(finding))
+            add(finding, "%s given to %s", given[1], given[2]);
+    if (location && !flag_at(location, "is_call") && !flag_at(finding, "survived") &&
+        !text_is(finding, "rule", "hang"))
         add(finding, "%s: %s:%lld", realm, text_at(location, "file"), integer_at(location, "line"));
     if (reply_last(reply, "place"))
         add_for_undefined_behaviour(finding, reply_last(reply, "place"));

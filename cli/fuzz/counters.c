@@ -52,6 +52,15 @@ static json_t *off_json(const struct target *target)
     return off;
 }
 
+void counters_drop_check(json_t *entry, const char *rule)
+{
+    json_t *checks = json_array();
+    EACH_AT (check, entry, "checks")
+        if (!text_is(check, "rule", rule))
+            json_array_append(checks, check);
+    json_object_set_new(entry, "checks", checks);
+}
+
 void counters_note_unserved(json_t *entry, const struct target *target,
                             const struct hp_counters *counters)
 {
@@ -62,18 +71,16 @@ void counters_note_unserved(json_t *entry, const struct target *target,
     } calls[] = {{HP_RESIZE, counters->served_resizes, "resize-contents"},
                  {HP_ZEROED, counters->served_zeroed, "zero-fill"},
                  {HP_ALIGNED, counters->served_aligned, ""}};
-    json_t *unserved = json_array(), *checks = json_copy(target->checks);
+    json_t *unserved = json_array();
     for (size_t at = 0; at < G_N_ELEMENTS(calls); at++) {
         const struct hp_operation *operation = &target->dialect.operations[calls[at].code];
         if (!operation->offered || calls[at].served)
             continue;
         json_array_append_new(unserved, json_string(operation->name));
         say("%s: note: no `%s` was ever served", target->name, operation->name);
-        EACH (check, checks)
-            if (text_is(check, "rule", calls[at].rule))
-                json_array_remove(checks, check_index);
+        counters_drop_check(entry, calls[at].rule);
     }
-    json_object_update_new(entry, json_pack("{s:o, s:o}", "unserved", unserved, "checks", checks));
+    json_object_set_new(entry, "unserved", unserved);
 }
 
 json_t *counters_to_json(const struct target *target, const struct hp_counters *counters)

@@ -11,6 +11,8 @@ bool counters_share(const struct target *target, struct process *process, const 
 void counters_add_file(struct hp_counters *sum, const char *path);
 /* A campaign's entry in the results, with all that the target and the counters can say. */
 json_t *counters_to_json(const struct target *target, const struct hp_counters *counters);
+/* For a rule that the campaign had no occasion to check. */
+void counters_drop_check(json_t *entry, const char *rule);
 /* Lists in the entry the calls that never gave a block, and takes their rules from its checks. */
 void counters_note_unserved(json_t *entry, const struct target *target,
                             const struct hp_counters *counters);

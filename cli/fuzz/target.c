@@ -71,6 +71,8 @@ void target_set_environment(const struct target *target, struct process *process
     g_autofree char *hang = g_strdup_printf("%g", target->hang > 0 ? target->hang : usual);
     g_autofree char *known = target_path(target, "known");
     process_setenv(process, HP_ENV_HANG, hang);
+    g_autofree char *shrink = g_strdup_printf("%g", target->shrink_seconds);
+    process_setenv(process, HP_ENV_SHRINK, target->shrink_seconds > 0 ? shrink : NULL);
     process_setenv(process, HP_ENV_KNOWN, known);
     process_setenv(process, HP_ENV_OFF, target->off);
     process_setenv(process, HP_ENV_MEASURED, target->measured);

@@ -27,10 +27,11 @@ struct target {
     GStrv flags;    /* what followed "--" */
     bool built_in;
     int bits;
-    bool emulated; /* runs under qemu */
-    double hang;   /* 0 for the default */
-    char *off;     /* from the command line, separated by commas */
-    char *work;    /* a folder for this target's scratch files; absolute */
+    bool emulated;         /* runs under qemu */
+    double hang;           /* 0 for the default */
+    double shrink_seconds; /* 0 for as long as it usefully can */
+    char *off;             /* from the command line, separated by commas */
+    char *work;            /* a folder for this target's scratch files; absolute */
     bool allows_misaligned_access;
     bool built[FLAVOUR_COUNT];
     char *constants;

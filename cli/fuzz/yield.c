@@ -16,21 +16,22 @@ static double percent(uint64_t part, uint64_t whole)
 char *yield_blockage(const struct target *target, const struct hp_counters *counters)
 {
     uint64_t accepted = counters->inputs - counters->declined;
-    if (percent(counters->abandoned, accepted) <= MOST_ABANDONED_INPUTS)
+    uint64_t ended = counters->abandoned - counters->ended_late;
+    if (percent(ended, accepted) <= MOST_ABANDONED_INPUTS)
         return NULL;
     size_t worst = 0;
     for (size_t at = 0; at < HP_MOST_KNOWN; at++)
         worst = counters->ended_by[at] > counters->ended_by[worst] ? at : worst;
     const json_t *finding = json_array_get(target->known, worst);
-    if (!finding || counters->ended_by[worst] < counters->abandoned / 10)
+    if (!json_is_object(finding) || counters->ended_by[worst] < counters->abandoned / 10)
         return g_strdup_printf("%.0f%% of the inputs end at a rule that is off, past which nothing "
                                "can go on; mend what breaks it",
-                               percent(counters->abandoned, accepted));
+                               percent(ended, accepted));
     const char *need = text_of(json_array_get(json_object_get(finding, "needs"), 0));
     return g_strdup_printf("the campaign is stuck: %.0f%% of the inputs end at a finding, most "
                            "often %s. Mend that%s%s%s, "
                            "and run again",
-                           percent(counters->abandoned, accepted), text_at(finding, "id"),
+                           percent(ended, accepted), text_at(finding, "id"),
                            *need ? ", or use --off " : "", need,
                            *need ? "" : " in the allocator, or keep clear of it in the adapter");
 }
@@ -61,7 +62,8 @@ char *yield_emptiness(const struct target *target, const struct hp_counters *cou
 {
     if (!counters->inputs)
         return g_strdup("the engine ran no input");
-    if (percent(counters->fruitful, counters->inputs) < LEAST_FRUITFUL_INPUTS ||
+    if (percent(counters->fruitful + counters->ended_late, counters->inputs) <
+            LEAST_FRUITFUL_INPUTS ||
         percent(counters->served, counters->served + counters->refused) < LEAST_SERVED_REQUESTS)
         return scarcity(target, counters);
     if (target_checks(target, "locks") && !counters->locks)
@@ -84,6 +86,14 @@ void yield_note_tried_less(json_t *entry, const struct target *target,
                                : target->dialect.operations[bit - HP_FIRST_OPERATION_BIT].name;
         json_array_append_new(names, json_string(name));
         g_string_append_printf(listed, "%s%s", listed->len ? ", " : "", name);
+    }
+    /* That promise is checked last of all. */
+    if (target_checks(target, "coalescing") &&
+        percent(counters->ended_late, counters->ended_late + counters->fruitful) >
+            MOST_ABANDONED_INPUTS) {
+        json_array_append_new(names, json_string("coalescing"));
+        g_string_append_printf(listed, "%scoalescing", listed->len ? ", " : "");
+        counters_drop_check(entry, "coalescing");
     }
     if (listed->len)
         say("%s: note: tried less, as they kept giving a finding: %s", target->name, listed->str);

@@ -81,10 +81,12 @@ static const struct form *form_of(const char *text)
     return NULL;
 }
 
-static void skip_label(const char **cursor)
+/* The letter that the label stands for, or 0 if there is none. */
+static char skip_label(const char **cursor)
 {
-    if (!log_take(cursor, "alignment") && !log_take(cursor, "al"))
-        log_take(cursor, "size");
+    if (log_take(cursor, "alignment") || log_take(cursor, "al"))
+        return 'a';
+    return log_take(cursor, "size") ? 's' : 0;
 }
 
 static bool starts_arguments(const char *cursor)
@@ -153,9 +155,10 @@ bool call_read(const char **cursor, struct call *call, struct workload *workload
     const char *any_more = strchr(letters, '*');
     size_t most = any_more ? (size_t)(any_more - letters) : MOST_ARGUMENTS;
     guint64 numbers[MOST_ARGUMENTS] = {0};
+    char labels[MOST_ARGUMENTS + 1] = "";
     size_t count = 0;
     for (; count < most && (count ? log_take(cursor, ",") : **cursor != ')'); count++) {
-        skip_label(cursor);
+        labels[count] = skip_label(cursor);
         if (!log_take_number(cursor, &numbers[count], workload))
             return false;
     }
@@ -172,7 +175,8 @@ bool call_read(const char **cursor, struct call *call, struct workload *workload
         return log_expected(wanted[strcspn(form->arguments[0], "*")], start, workload);
     }
     *call = (struct call){.kind = form->kind, .count = 1};
-    assign(call, letters, numbers);
+    /* Where each argument has a label, those say which is which. */
+    assign(call, count && strlen(labels) == count ? labels : letters, numbers);
     return true;
 }
 

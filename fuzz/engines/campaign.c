@@ -67,7 +67,12 @@ static const struct hp_finding *run_past_known(const struct hp_program *program)
     const struct hp_finding *finding = run(running = program);
     if (!finding || hp_is_ignored(finding))
         return finding;
-    keep(hp_finding_text(finding));
+    const char *words = hp_finding_text(finding);
+    /* The known findings were learnt in processes that did not survive them. */
+    if (run == hp_run_in_worker && finding->fatal && (finding = run_afresh(program)) &&
+        hp_is_ignored(finding))
+        return finding;
+    keep(words);
     abort();
 }
 
@@ -99,6 +104,8 @@ void hp_campaign_run(const uint8_t *bytes, size_t length)
     hp_steering_begin();
     const struct hp_finding *finding = run_past_known(&program);
     hp_steering_end(finding);
+    if (finding && finding->step > program.count && hp_now.story.served)
+        hp_counters->ended_late++;
     if (finding)
         hp_counters->abandoned++;
     else

@@ -45,6 +45,7 @@ static void learn_from(struct hp_known *known, const struct hp_program *program)
     if (!finding)
         return;
     known->finding = *finding;
+    hp_program_copy(&known->program, program);
     known->is_passed = hp_can_pass(&known->finding);
     for (size_t at = 0; at < program->count; at++)
         if (program->steps[at].code < HP_COMMON_END)

@@ -11,8 +11,9 @@
 
 struct hp_known {
     struct hp_finding finding; /* with no rule, if its input no longer fails */
-    uint32_t operations;       /* in its input, as HP_OPERATION_BIT */
-    bool is_given;             /* by the user */
+    struct hp_program program;
+    uint32_t operations; /* in its input, as HP_OPERATION_BIT */
+    bool is_given;       /* by the user */
     bool is_passed;
 };
 

@@ -147,8 +147,8 @@ const char *hp_block_name(const struct hp_block *block)
 const char *hp_block_text(const struct hp_block *block)
 {
     const char *name = hp_block_name(block);
-    return hp_text("%s%s (%zu bytes at %s)", *name ? "block " : "a block", name, block->size,
-                   hp_place(block->address));
+    return hp_text("%s%s (%s at %s)", *name ? "block " : "a block", name,
+                   hp_bytes_text(block->size), hp_place(block->address));
 }
 
 /* A heap that moves blocks has business in all of them. */

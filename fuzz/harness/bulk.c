@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "fuzz/harness/accesses.h"
 #include "fuzz/harness/arena.h"
 #include "fuzz/harness/finding.h"
 #include "fuzz/script/dialect.h"
@@ -45,23 +46,29 @@ static void *end(void *to)
 
 static void *set(void *to, int value, size_t bytes)
 {
-    if (bytes < HP_HUGE_SIZE)
-        return memset(to, value, bytes);
-    return end(memset(to, value, begin("memset", to, bytes)));
+    if (bytes >= HP_HUGE_SIZE)
+        return end(memset(to, value, begin("memset", to, bytes)));
+    hp_foresee_access(to, bytes, true);
+    return memset(to, value, bytes);
 }
 
 static void *copy(void *to, const void *from, size_t bytes)
 {
-    if (bytes < HP_HUGE_SIZE)
-        return memcpy(to, from, bytes);
-    return end(memcpy(to, from, begin("memcpy", to, bytes)));
+    if (bytes >= HP_HUGE_SIZE)
+        return end(memcpy(to, from, begin("memcpy", to, bytes)));
+    hp_foresee_copy(to, from, bytes);
+    hp_foresee_access(from, bytes, false);
+    hp_foresee_access(to, bytes, true);
+    return memcpy(to, from, bytes);
 }
 
 static void *move(void *to, const void *from, size_t bytes)
 {
-    if (bytes < HP_HUGE_SIZE)
-        return memmove(to, from, bytes);
-    return end(memmove(to, from, begin("memmove", to, bytes)));
+    if (bytes >= HP_HUGE_SIZE)
+        return end(memmove(to, from, begin("memmove", to, bytes)));
+    hp_foresee_access(from, bytes, false);
+    hp_foresee_access(to, bytes, true);
+    return memmove(to, from, bytes);
 }
 
 /* Weak, for an allocator that brings its own. */

@@ -135,7 +135,7 @@ static void take_over(const struct hp_block *block)
     /* On host memory, addresses differ from one input to the next. */
     bool is_placed = block->requested && hp_setup.memory != HP_IN_HOST;
     note_answer(is_placed ? (uintptr_t)block->address : 1);
-    HP_OUTCOME("%zu bytes at %s", block->size, hp_place(block->address));
+    HP_OUTCOME("%s at %s", hp_bytes_text(block->size), hp_place(block->address));
 }
 
 static void count_refusal(void)

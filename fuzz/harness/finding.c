@@ -8,7 +8,7 @@
 #include "fuzz/harness/setup.h"
 #include "fuzz/script/classes.h"
 
-#define TEXT_BUFFERS 8
+#define TEXT_BUFFERS 16
 
 struct hp_progress hp_now;
 
@@ -22,6 +22,11 @@ const char *hp_text(const char *format, ...)
     vsnprintf(text, HP_TEXT, format, arguments);
     va_end(arguments);
     return text;
+}
+
+const char *hp_bytes_text(size_t bytes)
+{
+    return hp_text("%zu byte%s", bytes, bytes == 1 ? "" : "s");
 }
 
 void hp_set_outcome(const char *outcome)
@@ -90,12 +95,16 @@ void hp_violation(enum hp_rule rule, const char *expected, const char *seen)
     siglongjmp(hp_now.escape, 1);
 }
 
-void hp_fatal_violation(enum hp_rule rule, const char *expected, const char *seen)
+void hp_fatal_violation(enum hp_rule rule, const char *expected, const char *seen, bool can_escape)
 {
     if (hp_now.finding.fatal)
         return;
     hp_now.finding.fatal = true;
     record(rule, expected, seen);
+    if (can_escape && hp_now.survives) {
+        sigprocmask(SIG_SETMASK, &(sigset_t){0}, NULL);
+        siglongjmp(hp_now.escape, 1);
+    }
     if (hp_now.last_words)
         hp_now.last_words();
 }

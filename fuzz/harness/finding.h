@@ -53,9 +53,10 @@ struct hp_progress {
     size_t step;
     void *heap;
     const char *call;
-    bool is_aside;               /* the call under way is the harness's own question */
-    bool is_misuse;              /* the call under way is illegal on purpose */
-    bool unobserved;             /* `check` and `statistics` are not called */
+    bool is_aside;   /* the call under way is the harness's own question */
+    bool is_misuse;  /* the call under way is illegal on purpose */
+    bool unobserved; /* `check` and `statistics` are not called */
+    bool survives;   /* a crash or the like only ends the input, wherever that is safe */
     volatile sig_atomic_t depth; /* of calls into the allocator; 0 while the harness runs */
     volatile unsigned calls;
     struct hp_finding finding;
@@ -77,6 +78,9 @@ extern struct hp_progress hp_now;
 /* Formats into one of a few buffers that are used in turn. */
 const char *hp_text(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/* "1 byte", "2 bytes" */
+const char *hp_bytes_text(size_t bytes);
+
 /* What the step came to, for traces. Costs nothing when nobody observes. */
 #define HP_OUTCOME(...) (hp_now.observe ? hp_set_outcome(hp_text(__VA_ARGS__)) : (void)0)
 void hp_set_outcome(const char *outcome);
@@ -89,8 +93,9 @@ uint32_t hp_gist(const char *message);
 
 /* Ends the input with a finding. Returns only if the rule is survivable, and is off or passed. */
 void hp_violation(enum hp_rule rule, const char *expected, const char *seen);
-/* Records a finding from a signal handler or a sanitizer's hook, which goes on to die. */
-void hp_fatal_violation(enum hp_rule rule, const char *expected, const char *seen);
+/* Records a finding from a signal handler or a sanitizer's hook, which goes on to die. In a
+ * process that survives, `can_escape` ends only the input. */
+void hp_fatal_violation(enum hp_rule rule, const char *expected, const char *seen, bool can_escape);
 
 /* Lasts until the next call. */
 const char *hp_finding_text(const struct hp_finding *finding);

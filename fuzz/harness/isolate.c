@@ -6,6 +6,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -15,6 +16,7 @@
 #include "fuzz/harness/setup.h"
 
 #define WORKER_STEPS 4096
+#define MOST_FILES 1024
 
 /* A program has libFuzzer's counters, llvm-cov's, or neither. AFL++'s are shared already. */
 __attribute__((weak)) extern uint8_t __start___sancov_cntrs[], __stop___sancov_cntrs[];
@@ -77,6 +79,10 @@ static void become_child(enum hp_isolation how)
         dup2(nowhere, STDOUT_FILENO);
         dup2(nowhere, STDERR_FILENO);
     }
+    /* A sanitizer closes every possible descriptor before it starts its symbolizer. */
+    struct rlimit files;
+    if (getrlimit(RLIMIT_NOFILE, &files) == 0 && files.rlim_cur > MOST_FILES)
+        setrlimit(RLIMIT_NOFILE, &(struct rlimit){MOST_FILES, files.rlim_max});
     hp_now.last_words = how == HP_WITH_REPORT ? hand_back : hand_back_and_die;
 }
 
@@ -192,6 +198,7 @@ static void start_worker(void)
     if (worker.process)
         return;
     /* Only a heap on host memory cannot be reset after a finding that it has survived. */
+    hp_now.survives = hp_setup.memory != HP_IN_HOST;
     while (await_peer(worker.socket)) {
         run_as_child(&worker.order->program, HP_WITH_COVERAGE);
         if ((shared->finding.rule && hp_setup.memory == HP_IN_HOST) || !signal_peer(worker.socket))

@@ -17,7 +17,9 @@ enum hp_isolation {
 /* Returns the finding, which lasts until the next call, or NULL. */
 const struct hp_finding *hp_run_isolated(const struct hp_program *program, enum hp_isolation how);
 
-/* The same with coverage, in a process that is kept for the next input unless this one kills it. */
+/* The same with coverage, in a process that is kept for the next input unless this one kills it.
+ * That survives most fatal findings, but does not have all their details. It keeps the settings
+ * that were in force at the first call. */
 const struct hp_finding *hp_run_in_worker(const struct hp_program *program);
 
 /* Makes the engine forget what has been reached since it handed over the input. */

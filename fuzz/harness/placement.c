@@ -33,9 +33,9 @@ static void out_of_bounds(const uint8_t *address, size_t bytes)
     }
     if (hp_setup.memory == HP_IN_STATIC_DATA)
         hp_violation(HP_RULE_BOUNDS, "a block inside the allocator's static array",
-                     hp_text("%zu bytes at %s", bytes, hp_place(address)));
+                     hp_text("%s at %s", hp_bytes_text(bytes), hp_place(address)));
     hp_violation(HP_RULE_BOUNDS, hp_text("a block inside the arena of %zu bytes", hp_arena.bytes),
-                 hp_text("%zu bytes at %s%s", bytes, hp_place(address),
+                 hp_text("%s at %s%s", hp_bytes_text(bytes), hp_place(address),
                          hp_arena_is_near(address)
                              ? ""
                              : " (if that is meant, set HP_HOST_MEMORY or HP_STATIC_MEMORY)"));
@@ -56,7 +56,7 @@ static void overlap(const struct hp_block *block, const struct hp_block *other)
 {
     hp_blame(block->address);
     hp_violation(HP_RULE_OVERLAP, hp_text("a block apart from %s", hp_block_text(other)),
-                 hp_text("%zu bytes at %s", block->size, hp_place(block->address)));
+                 hp_text("%s at %s", hp_bytes_text(block->size), hp_place(block->address)));
 }
 
 /* A block of no bytes may be anywhere, even at a sentinel's address. */

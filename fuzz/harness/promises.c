@@ -76,10 +76,10 @@ static void check_gap(const uint8_t *start, const uint8_t *end, size_t bytes, si
     if (gap < overhead || gap - overhead < bytes)
         return;
     hp_blame(start);
-    hp_violation(
-        HP_RULE_GAPS,
-        hp_text("a block of %zu bytes, as %zu lie unused from %s", bytes, gap, hp_place(start)),
-        "NULL");
+    hp_violation(HP_RULE_GAPS,
+                 hp_text("a block of %s, as %zu lie unused from %s", hp_bytes_text(bytes), gap,
+                         hp_place(start)),
+                 "NULL");
 }
 
 static void check_gaps(size_t bytes)
@@ -112,7 +112,8 @@ void hp_promises_after_refusal(size_t bytes)
         return;
     if (bytes == seen.reusable_in_call && hp_checks(HP_RULE_REUSE))
         hp_violation(HP_RULE_REUSE,
-                     hp_text("a block of %zu bytes, as one has just been released", bytes), "NULL");
+                     hp_text("a block of %s, as one has just been released", hp_bytes_text(bytes)),
+                     "NULL");
     if (hp_checks(HP_RULE_GAPS))
         check_gaps(bytes);
 }

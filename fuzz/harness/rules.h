@@ -43,8 +43,15 @@ struct hp_rule_text {
     const char *property; /* the column of the report that it belongs to */
     const char *summary;  /* what a finding means */
     bool survivable;      /* when switched off, an input can go on after breaking it */
+    bool follows_damage;  /* it is one of the ways in which damaged records show */
 };
 
 extern const struct hp_rule_text hp_rules[HP_RULE_COUNT];
+
+/* These say, each in its way, that room has been lost. */
+static inline bool hp_is_about_room(enum hp_rule rule)
+{
+    return rule == HP_RULE_REUSE || rule == HP_RULE_GAPS || rule == HP_RULE_COALESCING;
+}
 
 #endif

@@ -10,7 +10,6 @@
 #include <unwind.h>
 
 #include "fuzz/harness/arena.h"
-#include "fuzz/harness/blocks.h"
 #include "fuzz/harness/bulk.h"
 #include "fuzz/harness/finding.h"
 #include "fuzz/harness/setup.h"
@@ -22,20 +21,18 @@
 #define BLOCKED_FACTOR 3
 /* A call may take its limit again for each part of the arena this large. */
 #define BYTES_IN_LIMIT (32.0 * 1024 * 1024)
+/* With ticks any closer, there would be no time left to run between them. */
+#define SHORTEST_LIMIT 0.005
 #define MOST_FRAMES 64
-#define WIDEST_ACCESS 64
 /* The part of the limit that a call gets whose hanging is known. */
 #define PATIENCE_WITH_KNOWN_HANGS 0.01
 
-#pragma weak __asan_get_report_address
-#pragma weak __asan_get_report_access_type
-#pragma weak __asan_get_report_access_size
-#pragma weak __asan_get_report_description
 #pragma weak __sanitizer_print_stack_trace
 
 struct unwinding {
     int frames_left;
     size_t sites;
+    bool is_direct; /* a signal came while the allocator's own code ran */
 };
 
 static _Unwind_Reason_Code visit_frame(struct _Unwind_Context *frame, void *context)
@@ -45,6 +42,7 @@ static _Unwind_Reason_Code visit_frame(struct _Unwind_Context *frame, void *cont
     uintptr_t site = _Unwind_GetIPInfo(frame, &interrupted);
     site -= interrupted ? 0 : 1; /* from a return address back into its call */
     if (hp_is_subject_code(site)) {
+        unwinding->is_direct |= interrupted && !unwinding->sites;
         if (!unwinding->sites)
             hp_now.finding.function = _Unwind_GetRegionStart(frame);
         hp_now.finding.sites[unwinding->sites++] = site;
@@ -55,47 +53,11 @@ static _Unwind_Reason_Code visit_frame(struct _Unwind_Context *frame, void *cont
                                                                         : _URC_END_OF_STACK;
 }
 
-void hp_blame_caller(void)
+bool hp_blame_caller(void)
 {
-    _Unwind_Backtrace(visit_frame, &(struct unwinding){MOST_FRAMES, 0});
-}
-
-static const char *describe_access(const uint8_t *address, size_t bytes, const uint8_t *stray)
-{
-    const struct hp_block *block = hp_block_holding(stray);
-    bool starts_inside = hp_arena_holds(address, 1);
-    return hp_text("a %s of %zu byte%s at %s, %s",
-                   __asan_get_report_access_type() ? "write" : "read", bytes, bytes == 1 ? "" : "s",
-                   hp_place(address),
-                   block ? hp_text("%s %s", stray == address ? "inside" : "which runs into",
-                                   hp_block_text(block))
-                   : hp_arena_holds(stray, 1) ? "in memory that the allocator poisoned itself"
-                   : starts_inside            ? "which runs past the end of the arena"
-                                              : "outside the arena");
-}
-
-void __asan_on_error(void)
-{
-    if (!hp_now.program)
-        return;
-    const char *kind = __asan_get_report_description();
-    const uint8_t *address = __asan_get_report_address();
-    size_t bytes = __asan_get_report_access_size();
-    const char *oversized = hp_oversized_call();
-    /* It names the start of a plain access, of which the first bytes may be sound. */
-    size_t sound = bytes && bytes <= WIDEST_ACCESS && hp_arena_is_near(address)
-                       ? hp_unpoisoned_bytes(address, bytes) % bytes
-                       : 0;
-    hp_blame_caller();
-    hp_blame_cause(kind);
-    hp_blame(address + sound);
-    if (strcmp(kind, "use-after-poison") != 0 && !hp_block_holding(address) &&
-        !hp_arena_is_near(address))
-        hp_fatal_violation(HP_RULE_MEMORY_ERROR, "no invalid access", oversized ? oversized : kind);
-    else
-        hp_fatal_violation(
-            HP_RULE_STRAY_ACCESS, "no access outside the arena or inside another live block",
-            oversized ? oversized : describe_access(address, bytes, address + sound));
+    struct unwinding unwinding = {.frames_left = MOST_FRAMES};
+    _Unwind_Backtrace(visit_frame, &unwinding);
+    return unwinding.is_direct;
 }
 
 /* The rule's own summary speaks of a legal call. */
@@ -157,10 +119,10 @@ static void record_signal(int number, const void *address)
     const char *seen = number == SIGSEGV || number == SIGBUS
                            ? hp_text("SIG%s at %s", sigabbrev_np(number), hp_place(address))
                            : hp_text("SIG%s", sigabbrev_np(number));
-    hp_blame_caller();
+    bool is_direct = hp_blame_caller();
     /* AddressSanitizer itself aborts on some ranges that leave the address space. */
     if (oversized && number == SIGABRT) {
-        hp_fatal_violation(HP_RULE_MEMORY_ERROR, "no invalid access", oversized);
+        hp_fatal_violation(HP_RULE_MEMORY_ERROR, "no invalid access", oversized, false);
         return;
     }
     if (number == SIGABRT) {
@@ -170,15 +132,15 @@ static void record_signal(int number, const void *address)
     hp_fatal_violation(number == SIGABRT ? HP_RULE_ASSERTION : HP_RULE_CRASH,
                        hp_now.depth ? "a return from the call"
                                     : "blocks that can be read and written",
-                       oversized ? hp_text("%s, in %s", seen, oversized) : seen);
+                       oversized ? hp_text("%s, in %s", seen, oversized) : seen, is_direct);
 }
 
 static void on_deadly_signal(int number, siginfo_t *information, void *context)
 {
     (void)context;
-    restore_signals();
     if (hp_now.program && !hp_now.finding.fatal)
         record_signal(number, information->si_addr);
+    restore_signals();
     /* A fault happens again on return, with its details. The others have to be sent again. */
     if (number == SIGABRT || number == SIGTRAP || information->si_code <= 0)
         raise(number);
@@ -191,9 +153,15 @@ static double processor_seconds(void)
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
+static double at_least_shortest(double limit)
+{
+    return limit < SHORTEST_LIMIT ? SHORTEST_LIMIT : limit;
+}
+
 static double tick_seconds(void)
 {
-    return hp_setup.hang_seconds * (hp_now.hangs ? PATIENCE_WITH_KNOWN_HANGS : 1) / TICKS_IN_LIMIT;
+    double patience = hp_now.hangs ? PATIENCE_WITH_KNOWN_HANGS : 1;
+    return at_least_shortest(hp_setup.hang_seconds * patience) / TICKS_IN_LIMIT;
 }
 
 /* Counts processor time, so that a busy machine does not make a hang. */
@@ -214,14 +182,16 @@ static void on_tick(int number)
     double waited = ++ticks * tick_seconds();
     if (hp_now.hangs && hp_now.hangs(hp_now.call))
         limit *= PATIENCE_WITH_KNOWN_HANGS;
+    limit = at_least_shortest(limit);
     bool blocked = waited > BLOCKED_FACTOR * limit && spent < limit / 20;
     if (spent < limit && !blocked)
         return;
-    hp_blame_caller();
+    bool is_direct = hp_blame_caller();
     hp_now.finding.function = 0; /* An endless loop may span several. */
     hp_fatal_violation(HP_RULE_HANG, "a return from the call",
                        blocked ? "a call that waits without running"
-                               : hp_text("still running after %.3g s of processor time", limit));
+                               : hp_text("still running after %.3g s of processor time", limit),
+                       is_direct);
     if (__sanitizer_print_stack_trace)
         __sanitizer_print_stack_trace();
     abort();

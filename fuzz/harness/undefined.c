@@ -90,6 +90,8 @@ static bool is_passed(const struct hp_source_place *place, uint32_t checks)
         return true;
     hp_now.finding.place = *place;
     hp_now.finding.checks = checks;
+    if (hp_now.survives)
+        hp_fatal_violation(HP_RULE_UNDEFINED_BEHAVIOUR, "no undefined behaviour", "", true);
     return false;
 }
 
@@ -138,5 +140,5 @@ void __ubsan_on_report(void)
     __ubsan_get_current_report_data(&kind, &message, &file, &line, &column, &address);
     hp_blame_caller();
     hp_blame_cause(kind);
-    hp_fatal_violation(HP_RULE_UNDEFINED_BEHAVIOUR, "no undefined behaviour", message);
+    hp_fatal_violation(HP_RULE_UNDEFINED_BEHAVIOUR, "no undefined behaviour", message, false);
 }

@@ -3,8 +3,7 @@
 #ifndef HP_FOOTPRINTS_H
 #define HP_FOOTPRINTS_H
 
-#include <stddef.h>
-#include <stdint.h>
+#include "fuzz/script/program.h"
 
 #define HP_MOST_FOOTPRINTS 24
 #define HP_LAST_FOOTPRINTS 4
@@ -22,5 +21,15 @@ void hp_footprints_start(void);
 const struct hp_footprints *hp_footprints_of(const char *call);
 /* The edge that was taken so many before the very last one; or 0. */
 uintptr_t hp_footprint_before(size_t count);
+
+/* A set of edges, by a hash of their addresses. */
+struct hp_edges {
+    uint64_t bits[1024];
+};
+
+/* Runs the program. `lead` gets the edges that are taken before a step, and `all` every one. */
+void hp_edges_of(const struct hp_program *program, size_t step, struct hp_edges *lead,
+                 struct hp_edges *all);
+bool hp_edges_within(const struct hp_edges *some, const struct hp_edges *all);
 
 #endif

@@ -1,5 +1,7 @@
 #include "fuzz/runner/reduce.h"
 
+#include <heapproof.h>
+#include <stdlib.h>
 #include <time.h>
 
 #include "fuzz/engines/known.h"
@@ -10,9 +12,9 @@
 #include "fuzz/search/shrink.h"
 
 #define PATIENCE_WITH_HANGS 0.01
-/* For the whole of the shrinking, in limits on a call; and once it is not the run's only finding. */
+/* For the whole of the shrinking, in limits on a call; and for the search for a likeness. */
 #define TIME_ALLOWED 20
-#define TIME_ALLOWED_AMONG_OTHERS 1.5
+#define TIME_FOR_LIKENESS 0.3
 /* Longer programs are not worth spelling out. */
 #define MOST_STEPS_TO_SPELL_OUT 64
 #define WIDEST_HEADER 64U
@@ -23,6 +25,8 @@ struct goal {
     bool within_steps;         /* the rule must break in a step, and not in the winding down */
     bool is_plain;             /* no step may look for the largest request */
     double deadline;
+    bool seeks_likeness;
+    bool is_apart; /* each attempt has a process of its own */
 };
 
 static double now(void)
@@ -30,6 +34,16 @@ static double now(void)
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
     return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
+}
+
+static bool is_wanted(const struct goal *goal, const struct hp_finding *finding)
+{
+    const struct hp_finding *own = &goal->finding;
+    if (goal->seeks_likeness)
+        return (finding->rule == own->rule && finding->cause == own->cause) ||
+               (hp_is_about_room(finding->rule) && hp_is_about_room(own->rule));
+    /* Slipping into a known fault would hide this one. */
+    return finding->rule == own->rule && !hp_is_ignored(finding);
 }
 
 static enum hp_trial try_candidate(const struct hp_program *candidate, void *context)
@@ -40,9 +54,9 @@ static enum hp_trial try_candidate(const struct hp_program *candidate, void *con
     if ((hp_classes_used(&hp_setup.dialect, candidate, candidate->count) & ~goal->classes) ||
         (goal->is_plain && hp_looks_for_largest(candidate)))
         return HP_NO_LONGER_FAILS;
-    const struct hp_finding *finding = hp_run_isolated(candidate, HP_QUIETLY);
-    /* Slipping into a known fault would hide this one. */
-    if (!finding || finding->rule != goal->finding.rule || hp_is_ignored(finding) ||
+    const struct hp_finding *finding =
+        goal->is_apart ? hp_run_isolated(candidate, HP_QUIETLY) : hp_run_in_worker(candidate);
+    if (!finding || !is_wanted(goal, finding) ||
         (goal->within_steps && finding->step > candidate->count))
         return HP_NO_LONGER_FAILS;
     goal->finding = *finding;
@@ -77,6 +91,25 @@ static bool take_up_room(struct hp_program *program, struct hp_program *roomy, s
     return fails;
 }
 
+/* A huge size often matters only because it is refused. */
+static bool ask_just_too_much(struct hp_program *program, struct goal *goal)
+{
+    struct hp_program draft = {0};
+    hp_program_copy(&draft, program);
+    for (struct hp_step *step = draft.steps; step < draft.steps + draft.count; step++) {
+        for (size_t at = 0; at < HP_MAX_OPERANDS; at++) {
+            if (hp_setup.dialect.operations[step->code].operands[at] != HP_SIZE ||
+                (step->base[at] != HP_MAX_MINUS && step->value[at] < HP_HUGE_SIZE))
+                continue;
+            step->base[at] = HP_LITERAL;
+            step->value[at] = (uint64_t)draft.arena.bytes + hp_setup.measured.static_reach + 1;
+        }
+    }
+    bool fails = adopt(program, &draft, goal);
+    hp_program_free(&draft);
+    return fails;
+}
+
 /* Rids the program of each class of input that its finding does not need, for good. */
 static bool make_ordinary(struct hp_program *program, struct goal *goal)
 {
@@ -87,8 +120,11 @@ static bool make_ordinary(struct hp_program *program, struct goal *goal)
         hp_program_copy(&draft, program);
         hp_make_ordinary(&hp_setup.dialect, &draft, one);
         goal->classes &= ~one;
-        if (!adopt(program, &draft, goal) && one == HP_TINY_ARENAS)
+        bool is_rid = adopt(program, &draft, goal);
+        if (!is_rid && one == HP_TINY_ARENAS)
             take_up_room(program, &draft, goal);
+        if (!is_rid && one == HP_HUGE_SIZES)
+            ask_just_too_much(program, goal);
         goal->classes = hp_classes_used(&hp_setup.dialect, program, program->count);
     }
     hp_program_free(&draft);
@@ -142,29 +178,78 @@ static void shrink(struct hp_program *program, struct goal *goal)
     try_candidate(program, goal);
 }
 
-void hp_reduce(struct hp_program *program)
+/* False if a fresh process does not bear the result out. */
+static bool reduce(struct hp_program *program, struct goal goal, double limit)
 {
-    double limit = hp_setup.hang_seconds;
-    double allowed = limit * (hp_known_count ? TIME_ALLOWED_AMONG_OTHERS : TIME_ALLOWED);
-    hp_setup.hang_seconds = limit * HP_PATIENCE;
-    const struct hp_finding *finding = hp_run_isolated(program, HP_QUIETLY);
-    if (!finding || hp_is_ignored(finding))
-        return;
-    struct goal goal = {.finding = *finding, .deadline = now() + allowed};
-    struct hp_program original = {0};
-    hp_program_copy(&original, program);
-    if (finding->step && finding->step < program->count)
-        program->count = finding->step;
+    const char *brief = getenv(HP_ENV_SHRINK);
+    double allowed = limit * TIME_ALLOWED;
+    if (brief && strtod(brief, NULL) * limit < allowed)
+        allowed = strtod(brief, NULL) * (limit < 1 ? 1 : limit);
+    if (goal.finding.step && goal.finding.step < program->count)
+        program->count = goal.finding.step;
     hp_dialect_repair(&hp_setup.dialect, program);
-    if (finding->rule == HP_RULE_HANG)
+    if (goal.finding.rule == HP_RULE_HANG)
         hp_setup.hang_seconds = limit * PATIENCE_WITH_HANGS;
+    goal.deadline = now() + allowed;
     shrink(program, &goal);
     goal.deadline = now() + allowed;
     if (program->count <= MOST_STEPS_TO_SPELL_OUT && show_hidden_calls(program, &goal))
         shrink(program, &goal);
     hp_setup.hang_seconds = limit * HP_PATIENCE;
-    finding = hp_run_isolated(program, HP_QUIETLY);
+    const struct hp_finding *finding = hp_run_isolated(program, HP_QUIETLY);
+    return finding && !hp_is_ignored(finding);
+}
+
+static bool cannot_be_reset(void)
+{
+    return hp_setup.memory == HP_IN_HOST || (hp_adapter.traits & HP_FRESH_PROCESS);
+}
+
+void hp_reduce(struct hp_program *program)
+{
+    double limit = hp_setup.hang_seconds;
+    hp_setup.hang_seconds = limit * HP_PATIENCE;
+    const struct hp_finding *finding = hp_run_isolated(program, HP_QUIETLY);
     if (!finding || hp_is_ignored(finding))
+        return;
+    struct goal goal = {.finding = *finding, .is_apart = cannot_be_reset()};
+    struct hp_program original = {0};
+    hp_program_copy(&original, program);
+    while (!reduce(program, goal, limit)) {
         hp_program_copy(program, &original);
+        if (goal.is_apart)
+            break;
+        goal.is_apart = true;
+    }
     hp_program_free(&original);
+}
+
+static bool (*passes_usually)(const struct hp_finding *finding);
+static enum hp_rule sought_rule;
+
+static bool passes_all_but_sought(const struct hp_finding *finding)
+{
+    return finding->rule != sought_rule && passes_usually(finding);
+}
+
+struct hp_finding hp_plainest_likeness(const struct hp_program *program,
+                                       const struct hp_finding *finding)
+{
+    double limit = hp_setup.hang_seconds;
+    struct goal goal = {.finding = *finding,
+                        .classes = finding->classes,
+                        .deadline = now() + TIME_FOR_LIKENESS,
+                        .seeks_likeness = true,
+                        .is_apart = cannot_be_reset()};
+    struct hp_program plainest = {0};
+    hp_program_copy(&plainest, program);
+    hp_setup.hang_seconds *= PATIENCE_WITH_HANGS;
+    passes_usually = hp_now.passes;
+    sought_rule = finding->rule;
+    hp_now.passes = passes_all_but_sought;
+    hp_shrink(&hp_setup.dialect, &plainest, try_candidate, &goal);
+    hp_now.passes = passes_usually;
+    hp_setup.hang_seconds = limit;
+    hp_program_free(&plainest);
+    return goal.finding;
 }
