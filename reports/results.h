@@ -6,7 +6,7 @@
 
 #include "reports/members.h"
 
-#define HEAPPROOF_VERSION "0.2.0"
+#define HEAPPROOF_VERSION "0.3.0"
 
 enum {
     RESULTS_FORMAT = 1

@@ -69,11 +69,11 @@ test_a_failure_that_a_fresh_process_does_not_show() {
 }
 
 test_a_heap_that_almost_never_serves() {
+    # It has no branch by which the search could learn what it serves.
     adapter '.allocate = rarely' 'static void *rarely(void *heap, size_t bytes) {
-        size_t hash = (bytes * 31 + (size_t)(end - next)) * 0x9E3779B97F4A7C15 >> 40;
-        char *block = next + (bytes - 1 < (size_t)(end - next) ? 0 : -(size_t)next);
+        size_t room = (size_t)end - (size_t)next, hash = (bytes * 31 + room) * 0x9E3779B97F4A7C15;
         end = next;
-        return (void *)((size_t)block & -(size_t)(hash % 128 == 0)); }'
+        return (void *)((size_t)next & -(size_t)((bytes - 1 < room) & (hash >> 57 == 1))); }'
     expect_trouble 'almost never served'
 }
 

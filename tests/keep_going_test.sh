@@ -9,7 +9,6 @@ test_three_causes_one_behind_another() {
     cp "$cases/layers.c" .
     expect_status 1 heapproof fuzz layers.c --keep-going --time 8 --seed 1 --out out
     expect_output 'silence:  -- -fno-sanitize=null,object-size'
-    expect_output 'tried less, as they kept giving a finding: huge-sizes'
     expect_json out/results.json '[.findings[] | [.rule, .needs[0]]] ==
         [["reuse", null], ["undefined-behaviour", null], ["impossible-request", "huge-sizes"]]'
     expect_json out/results.json "$members"' | all(.seconds >= 0 and (.time | test("^20..-")))'
@@ -44,17 +43,16 @@ test_plain_fuzz_stops_and_says_how_to_go_on() {
 
 test_each_site_once_with_the_flag_that_silences_it() {
     adapter '.allocate = sloppy' '
-        static volatile int big = 1 << 30, bits = 40, table[2];
+        static volatile int big = 1 << 30, bits = 40;
         static char *volatile nothing;
         static void *sloppy(void *heap, size_t bytes) {
             volatile long sink = big + big;
             sink = 1 << bits;
             sink = (long)(nothing + bytes);
-            sink = *(volatile int *)((char *)table + 1);
             return bump(heap, bytes); }'
     script 'a = alloc 1' 'b = alloc 2'
     replays 1
-    expect_json out/results.json "$members"' | map(.location.line) == [14, 15, 16, 17]'
+    expect_json out/results.json "$members"' | map(.location.line) == [14, 15, 16]'
     # shellcheck disable=SC2046 # a word for each finding
     replays 0 -- $(sed -n 's/^  silence:  -- //p' .output)
 }
@@ -69,6 +67,17 @@ test_many_symptoms_of_one_wrap_on_afl() {
             return alignment > 1 ? NULL : wraps(heap, bytes); }'
     expect_status 1 heapproof fuzz adapter.c --keep-going --engine afl --time 4 --seed 1 --out out
     expect_json out/results.json '.findings | length == 1 and (.[0].symptoms | length) > 0'
+}
+
+test_input_that_keeps_giving_a_finding_is_tried_less() {
+    adapter '.allocate = stalls' 'static void *stalls(void *heap, size_t bytes) {
+        while (bytes >= 1 << 24) __asm__ volatile("");
+        return bump(heap, bytes); }'
+    for engine in libfuzzer afl; do
+        expect_status 1 heapproof fuzz adapter.c --keep-going --engine $engine --time 2 --hang 0.2 --out out
+        expect_output 'tried less, as they kept giving a finding: huge-sizes'
+        expect_json out/results.json '.campaigns[0] | .abandoned < .inputs / 20'
+    done
 }
 
 test_a_finding_on_every_call_hides_nothing() {

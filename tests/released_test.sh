@@ -28,7 +28,9 @@ test_results_open_whole() {
 test_a_finding_keeps_its_id_for_baselines() {
     for release in "$releases"/*; do
         expect_status 1 heapproof replay "$release/wrapping.c" --script "$release/findings" --out out
-        expect_json out/results.json ".findings[0].id == $(jq '.findings[0].id' "$release/results.json")"
+        expect_json out/results.json "[.findings[] | ., .symptoms[]? | .id] | sort ==
+            $(jq -c '[.findings[].id] | sort' "$release/results.json")"
+        expect_status 0 heapproof fuzz "$release/wrapping.c" --known "$release/findings" --time 1 --out known
     done
 }
 

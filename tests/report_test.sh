@@ -44,6 +44,7 @@ test_junit_and_sarif_follow_the_verdict() {
     expect_json out/results.sarif '.runs[0].results[0] | .ruleId == "fuzz/overlap" and
         .suppressions == [] and
         .locations[0].physicalLocation == {artifactLocation: {uri: "my%20heap.c"}, region: {startLine: 7}}'
+    rm -r out
     report 2 nowhere
     expect_xpath out/junit.xml 'count(//error) > 0' true
     expect_json out/results.sarif '.runs[0].invocations[0].executionSuccessful == false'

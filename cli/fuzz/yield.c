@@ -79,7 +79,7 @@ void yield_note_tried_less(json_t *entry, const struct target *target,
     json_t *names = json_array();
     g_autoptr(GString) listed = g_string_new(NULL);
     for (unsigned bit = 0; bit < G_N_ELEMENTS(counters->avoidances); bit++) {
-        if (counters->avoidances[bit] <= counters->inputs / 2)
+        if (counters->avoidances[bit] <= counters->inputs / 4)
             continue;
         const char *name = bit < HP_NAMED_CLASSES
                                ? hp_class_name(1U << bit)
