@@ -9,9 +9,9 @@
 #include <string.h>
 
 #include "bench/clock.h"
-#include "fuzz/harness/counters.h"
-#include "fuzz/harness/loop.h"
-#include "fuzz/harness/setup.h"
+#include "fuzz/harness/core/counters.h"
+#include "fuzz/harness/host/environment.h"
+#include "fuzz/harness/host/run.h"
 #include "fuzz/script/random.h"
 #include "fuzz/search/mutate.h"
 

@@ -59,7 +59,7 @@ row() {
                 $7 / 1000, $6 / $5, $7 / $6 }'
 }
 
-both harness "$root"/fuzz/harness/*.c "$root"/fuzz/script/*.c "$root"/fuzz/search/*.c \
+both harness "$root"/fuzz/harness/*/*.c "$root"/fuzz/script/*.c "$root"/fuzz/search/*.c \
     "$root/bench/step_cost.c"
 echo '| Target | Thousand steps a second | Times the straightforward harness | Cost against allocator and walker | Microseconds with 10, 100, 1,000 live | Growth |'
 echo '| --- | --- | --- | --- | --- | --- |'

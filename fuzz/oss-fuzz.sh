@@ -23,18 +23,21 @@ harness() (
         -I"$root/fuzz/include" -I"$root/alloc" -c "$@"
 )
 
-harness all "$root"/fuzz/harness/*.c "$root"/fuzz/script/*.c "$root"/fuzz/search/*.c \
+for folder in "$root"/fuzz/harness/*/; do
+    harness "all/$(basename "$folder")" "$folder"*.c
+done
+harness all/rest "$root"/fuzz/script/*.c "$root"/fuzz/search/*.c \
     "$root"/fuzz/link/*.c
 for source in "$root"/fuzz/engines/*.c; do
     case ${source##*/} in
     afl_*) ;;
     *_main.c) harness main "$source" ;;
-    *) harness all "$source" ;;
+    *) harness all/rest "$source" ;;
     esac
 done
 harness runner-parts "$root"/fuzz/runner/*.c
 if [ $# = 0 ]; then
-    harness all "$root/models/$name"_*.c "$root"/models/shared/*.c \
+    harness all/rest "$root/models/$name"_*.c "$root"/models/shared/*.c \
         "$root/fuzz/targets/$name"_*.c "$root"/fuzz/targets/shared/*.c
     set -- "$root/alloc/$name"_*.c
 fi
@@ -48,7 +51,7 @@ done
 
 # link OUTPUT MAIN-AND-ENGINE...: the program reads its map, to find the allocator's variables.
 link() {
-    $CXX $CXXFLAGS -fuse-ld=bfd -Xlinker -Map="$1.map" -o "$@" "$work"/all/*.o \
+    $CXX $CXXFLAGS -fuse-ld=bfd -Xlinker -Map="$1.map" -o "$@" "$work"/all/*/*.o \
         "$root/fuzz/link/subject-start.ld" "$work"/subject-*.o "$root/fuzz/link/subject-end.ld"
 }
 

@@ -37,6 +37,7 @@
 #define HP_DEFAULT_HANG_SECONDS 1.0
 /* What an aligned request gives depends on the address, so that is the same in every run. */
 #define HP_ARENA_BASE_64 0x200040000000
+#define HP_RANGE_BASE_64 0x200000000000
 #define HP_ARENA_BASE_32 0x50000000
 /* Engines take inputs up to here; a longer seed is cut at a whole step. */
 #define HP_MAX_INPUT_BYTES 32768

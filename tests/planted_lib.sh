@@ -34,6 +34,6 @@ expect_caught() {
 build_finding() (
     cd "$1" || exit
     cc -D_GNU_SOURCE -fno-builtin -I. -Ifuzz/include -Ialloc -o "$scratch/program" "$2" \
-        fuzz/harness/*.c fuzz/script/*.c alloc/pascal_*.c models/pascal_*.c \
+        fuzz/harness/*/*.c fuzz/script/*.c alloc/pascal_*.c models/pascal_*.c \
         fuzz/targets/pascal_*.c models/shared/*.c fuzz/targets/shared/*.c
 )

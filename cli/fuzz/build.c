@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "cli/fuzz/amalgam.h"
 #include "cli/fuzz/constants.h"
 #include "cli/fuzz/flags.h"
 #include "cli/fuzz/mistakes.h"
@@ -96,15 +97,21 @@ static void set_compiler_environment(const struct build *build, struct process *
     process->limit = COMPILE_SECONDS;
 }
 
-static void add_harness_object(struct build *build, struct process *link, const char *compiler,
-                               const char *source, const char *model)
+static void add_harness_unit(struct build *build, struct process *link, const char *compiler,
+                             const char *const *sources, const char *model)
 {
     const char *command[] = {compiler,       "-std=c11", "-D_GNU_SOURCE",  "-O2",
                              "-fno-builtin", model,      bits_flag(build), NULL};
     g_autofree char *version = g_strconcat(run_tool_version(build->target->run, "clang"),
                                            run_tool_version(build->target->run, compiler), NULL);
-    g_autofree char *object = objects_want(build->compiles, command, version, source);
+    g_autofree char *object = objects_want(build->compiles, command, version, sources);
     process_add(link, object, NULL);
+}
+
+static void add_harness_object(struct build *build, struct process *link, const char *compiler,
+                               const char *source, const char *model)
+{
+    add_harness_unit(build, link, compiler, (const char *const[]){source, NULL}, model);
 }
 
 static void add_harness(struct build *build, struct process *link, const char *pattern,
@@ -181,7 +188,9 @@ static void plan_program(struct build *build, enum flavour flavour)
         add_harness_object(build, link, recipe->compiler, *entry, "-fno-pie");
     add_harness(build, link, "fuzz/link/*.c", "-fno-pie");
     add_harness(build, link, "fuzz/engines/*.c", "-fno-pie");
-    add_harness(build, link, "fuzz/harness/*.c", "-fno-pie");
+    add_harness(build, link, "fuzz/harness/host/*.c", "-fno-pie");
+    g_auto(GStrv) portable = amalgam_portable_sources();
+    add_harness_unit(build, link, "clang", (const char *const *)portable, "-fno-pie");
     add_harness(build, link, "fuzz/script/*.c", "-fPIC");
     add_harness(build, link, "fuzz/search/*.c", "-fPIC");
     static const char *const own_folders[] = {"fuzz/targets", "models"};
@@ -206,7 +215,7 @@ static void plan_afl_mutator(struct build *build)
     g_autofree char *library = target_path(build->target, BUILD_AFL_MUTATOR);
     struct process *link = process_new("clang", "-shared", "-o", library, NULL);
     add_harness_object(build, link, "clang", "fuzz/engines/afl_mutator.c", "-fPIC");
-    add_harness(build, link, "fuzz/harness/counters.c", "-fPIC");
+    add_harness(build, link, "fuzz/harness/host/sharing.c", "-fPIC");
     add_harness(build, link, "fuzz/script/*.c", "-fPIC");
     add_harness(build, link, "fuzz/search/*.c", "-fPIC");
     g_ptr_array_add(build->links, link);

@@ -64,20 +64,19 @@ void counters_drop_check(json_t *entry, const char *rule)
 void counters_note_unserved(json_t *entry, const struct target *target,
                             const struct hp_counters *counters)
 {
-    const struct {
+    static const struct {
         enum hp_code code;
-        uint64_t served;
-        const char *rule; /* that only such a block can break */
-    } calls[] = {{HP_RESIZE, counters->served_resizes, "resize-contents"},
-                 {HP_ZEROED, counters->served_zeroed, "zero-fill"},
-                 {HP_ALIGNED, counters->served_aligned, ""}};
+        const char *rule; /* that only its success can break */
+    } calls[] = {{HP_RESIZE, "resize-contents"}, {HP_ZEROED, "zero-fill"}, {HP_ALIGNED, ""},
+                 {HP_RESIZE_NULL, ""},           {HP_EXTEND, ""},          {HP_ADD_MEMORY, ""},
+                 {HP_REMOVE_MEMORY, ""}};
     json_t *unserved = json_array();
     for (size_t at = 0; at < G_N_ELEMENTS(calls); at++) {
         const struct hp_operation *operation = &target->dialect.operations[calls[at].code];
-        if (!operation->offered || calls[at].served)
+        if (!operation->offered || counters->successes[calls[at].code])
             continue;
         json_array_append_new(unserved, json_string(operation->name));
-        say("%s: note: no `%s` was ever served", target->name, operation->name);
+        say("%s: note: every `%s` was refused", target->name, operation->name);
         counters_drop_check(entry, calls[at].rule);
     }
     json_object_set_new(entry, "unserved", unserved);
@@ -87,7 +86,9 @@ json_t *counters_to_json(const struct target *target, const struct hp_counters *
 {
     json_t *operations = json_object();
     for (size_t code = 0; code < HP_CODE_COUNT; code++)
-        if (target->dialect.operations[code].offered)
+        /* Those with no weight are for hp_choose, and count only where it is called. */
+        if (target->dialect.operations[code].offered &&
+            (target->dialect.operations[code].weight || counters->operations[code]))
             json_object_set_new(operations, target->dialect.operations[code].name,
                                 count_json(counters->operations[code]));
     json_t *entry =

@@ -3,7 +3,7 @@
 #define CLI_FUZZ_COUNTERS_H
 
 #include "cli/fuzz/target.h"
-#include "fuzz/harness/counters.h"
+#include "fuzz/harness/core/counters.h"
 
 /* Makes a file of zeroed counters and names it in the process's environment. */
 bool counters_share(const struct target *target, struct process *process, const char *path);

@@ -26,7 +26,11 @@ json_t *finding_steps(const struct reply *reply, bool with_requests)
     json_t *steps = json_array();
     json_t *blocks = json_array();
     EACH_RECORD (record, reply, NULL) {
-        if (strcmp(record[0], "input") == 0)
+        /* The harness may run an input a second time, to make sure of its finding. */
+        if (strcmp(record[0], "input") == 0 ||
+            (strcmp(record[0], "moment") == 0 &&
+             integer_of(record[1]) <=
+                 integer_at(json_array_get(steps, json_array_size(steps) - 1), "step")))
             json_array_clear(steps);
         if (strcmp(record[0], "block") == 0 &&
             (*record[4] || json_array_size(blocks) < MOST_BLOCKS_IN_STEP))
@@ -158,7 +162,7 @@ static void write_files(const struct target *target, const struct reply *reply, 
         g_autofree char *steps = hp_script_text(&target->dialect, &program);
         g_autofree char *text = g_strconcat(heading, steps, NULL);
         g_autofree char *source = program_source(target, &program, finding, text, settings);
-        json_object_set_new(finding, "arena", json_integer(program.arena.bytes));
+        json_object_set_new(finding, "arena", json_integer((json_int_t)program.arena.bytes));
         run_write_file(target->run, script_name, text, -1);
         if (source)
             run_write_file(target->run, program_name, source, -1);

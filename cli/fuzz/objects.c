@@ -42,14 +42,15 @@ static char *partial_path(const char *object)
 }
 
 char *objects_want(GPtrArray *pool, const char *const *command, const char *compiler_version,
-                   const char *source)
+                   const char *const *sources)
 {
     g_autoptr(GChecksum) hash = g_checksum_new(G_CHECKSUM_SHA256);
     g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (const char *const *word = command; *word; word++)
         hash_text(hash, *word);
     hash_text(hash, compiler_version);
-    hash_source(hash, source, seen);
+    for (const char *const *source = sources; *source; source++)
+        hash_source(hash, *source, seen);
     g_autofree char *folder = g_build_filename(paths_cache(), "objects", NULL);
     char *object = g_strdup_printf("%s/%.32s.o", folder, g_checksum_get_string(hash));
     if (g_file_test(object, G_FILE_TEST_IS_REGULAR))
@@ -63,7 +64,9 @@ char *objects_want(GPtrArray *pool, const char *const *command, const char *comp
     process_add_all(process, command + 1);
     for (size_t at = 0; at < G_N_ELEMENTS(include_folders); at++)
         process_add(process, "-I", include_folders[at], NULL);
-    process_add(process, "-c", source, "-o", partial, NULL);
+    for (; sources[1]; sources++)
+        process_add(process, "-include", *sources, NULL);
+    process_add(process, "-c", *sources, "-o", partial, NULL);
     process->directory = g_strdup(paths_root());
     process->data = (void *)g_intern_string(object);
     g_ptr_array_add(pool, process);

@@ -2,22 +2,15 @@
 
 #include <string.h>
 
+#include "cli/fuzz/amalgam.h"
 #include "cli/paths.h"
-#include "fuzz/protocol.h"
 #include "fuzz/script/script.h"
 #include "reports/text.h"
-
-/* Enough for the requests of one `largest`, and for those of one `fill` that needs it. */
-#define BLOCKS_IN_STEP 80
-#define BLOCKS_IN_FILL (4096 * 32)
 
 struct writer {
     const struct target *target;
     const struct hp_program *program;
     struct program_settings settings;
-    GString *steps;
-    GString *uses; /* each part of the checks that is needed, followed by a newline */
-    guint64 blocks;
 };
 
 /* Line comments, which no text can end early; a backslash or trigraph must not end the line. */
@@ -33,148 +26,144 @@ static void append_comment(GString *source, const char *text)
     }
 }
 
-static void use(struct writer *writer, const char *part)
-{
-    g_string_append_printf(writer->uses, "#if USES_%s\n", part);
-}
-
 static void append_number(GString *text, uint64_t value)
 {
     g_string_append_printf(
         text, value < HP_HUGE_SIZE ? "%" G_GUINT64_FORMAT : "0x%" G_GINT64_MODIFIER "x", value);
 }
 
-static char *size_text(struct writer *writer, const struct hp_step *step, size_t at)
+static void append_operand(const struct writer *writer, GString *text, const struct hp_step *step,
+                           size_t at)
 {
-    uint64_t most = writer->target->dialect.size_max;
+    static const char *const bases[HP_BASE_COUNT] = {[HP_ARENA_PLUS] = "arena_plus(",
+                                                     [HP_ARENA_MINUS] = "arena_minus(",
+                                                     [HP_LARGEST_PLUS] = "largest_plus(",
+                                                     [HP_LARGEST_MINUS] = "largest_minus("};
+    const struct hp_dialect *dialect = &writer->target->dialect;
     uint64_t value = step->value[at];
     uint8_t base = step->base[at];
-    bool is_whole = most == (writer->target->bits == 32 ? UINT32_MAX : UINT64_MAX);
-    GString *text = g_string_new(NULL);
-    if (base == HP_LITERAL || (base == HP_MAX_MINUS && !is_whole)) {
-        append_number(text, base == HP_LITERAL ? MIN(value, most) : most - MIN(value, most));
-        return g_string_free(text, FALSE);
+    bool is_whole = dialect->size_max == (writer->target->bits == 32 ? UINT32_MAX : UINT64_MAX);
+    char name[HP_NAME_TEXT];
+    if (dialect->operations[step->code].operands[at] == HP_BLOCK) {
+        g_string_append_printf(text, "block_%s",
+                               hp_program_name(writer->program, (uint32_t)value, name));
+    } else if (base == HP_MAX_MINUS && is_whole && value <= dialect->size_max) {
+        g_string_append(text, value ? "SIZE_MAX - " : "SIZE_MAX");
+        if (value)
+            append_number(text, value);
+    } else {
+        g_string_append(text, bases[base] ? bases[base] : "");
+        append_number(text, base == HP_MAX_MINUS ? hp_size_from(dialect, base, value, 0) : value);
+        g_string_append(text, bases[base] ? ")" : "");
     }
-    bool is_largest = base == HP_LARGEST_PLUS || base == HP_LARGEST_MINUS;
-    bool may_go_below_zero = base == HP_LARGEST_MINUS || base == HP_ARENA_MINUS;
-    if (is_largest)
-        use(writer, "LARGEST");
-    if (may_go_below_zero)
-        use(writer, "MINUS");
-    g_string_append(text, may_go_below_zero ? "minus(" : "");
-    g_string_append(text, base == HP_MAX_MINUS ? "SIZE_MAX"
-                          : is_largest         ? "largest()"
-                                               : "arena_bytes");
-    if (value) {
-        g_string_append(text, may_go_below_zero ? ", " : base == HP_MAX_MINUS ? " - " : " + ");
-        append_number(text, MIN(value, most));
-    }
-    g_string_append(text, may_go_below_zero ? ")" : "");
-    return g_string_free(text, FALSE);
 }
 
-static char *operand_text(struct writer *writer, const struct hp_step *step, size_t at)
+static char *call_name(const struct hp_operation *operation)
 {
-    char name[HP_NAME_TEXT];
-    if (writer->target->dialect.operations[step->code].operands[at] != HP_BLOCK)
-        return size_text(writer, step, at);
-    return g_strconcat("block_", hp_program_name(writer->program, (uint32_t)step->value[at], name),
-                       NULL);
+    return g_strdelimit(g_strconcat("do_", operation->name, NULL), "-", '_');
 }
 
-static void append_step(struct writer *writer, const struct hp_step *step)
+static void append_step(const struct writer *writer, GString *source, const struct hp_step *step)
 {
-    /* In each pattern, $1 and $2 stand for the operands. */
-    static const struct {
-        const char *pattern;
-        const char *part;
-    } forms[HP_COMMON_END] = {
-        [HP_ALLOC] = {"alloc($1);", ""},
-        [HP_FREE] = {"release($1);", ""},
-        [HP_RESIZE] = {"resize($1, $2);", "RESIZE"},
-        [HP_ZEROED] = {"zeroed($1, $2);", "ZEROED"},
-        [HP_ALIGNED] = {"aligned($1, $2);", "ALIGNED"},
-        [HP_FILL] = {"while (filled($1))\n        continue;", "FILL"},
-        [HP_THIN] = {"thin($1);", ""},
-        [HP_CHURN] = {"churn($1, $2);", "CHURN"},
-        [HP_FREE_INSIDE] = {"free_wrongly($1 ? (uintptr_t)$1->reference + $2 : 0);", ""},
-        [HP_FREE_WILD] = {"free_wrongly((uintptr_t)arena + ($1));", ""},
-    };
+    const struct hp_operation *operation = &writer->target->dialect.operations[step->code];
+    g_autofree char *call = call_name(operation);
     char name[HP_NAME_TEXT];
-    g_autoptr(GString) call = g_string_new(forms[step->code].pattern);
-    g_autofree char *first = operand_text(writer, step, 0);
-    g_autofree char *second = operand_text(writer, step, 1);
-    g_string_replace(call, "$1", first, 0);
-    g_string_replace(call, "$2", second, 0);
-    use(writer, forms[step->code].part);
-    g_string_append(writer->steps, "    ");
-    if (writer->target->dialect.operations[step->code].assigns)
-        g_string_append_printf(writer->steps,
+    g_string_append(source, "    ");
+    if (hp_assigns(operation))
+        g_string_append_printf(source,
                                "block_%s = ", hp_program_name(writer->program, step->result, name));
-    g_string_append_printf(writer->steps, "%s\n    check_heap();\n", call->str);
-    writer->blocks += step->code == HP_FILL            ? BLOCKS_IN_FILL
-                      : step->code == HP_CHURN         ? step->value[0] + BLOCKS_IN_STEP
-                      : step->base[0] || step->base[1] ? BLOCKS_IN_STEP
-                                                       : 1;
+    g_string_append_printf(source, "%s(", call);
+    for (size_t at = 0; operation->operands[at]; at++) {
+        g_string_append(source, at ? ", " : "");
+        append_operand(writer, source, step, at);
+    }
+    g_string_append(source, ");\n");
 }
 
-static void append_main(struct writer *writer, GString *source, bool coalescing)
+/* A macro for each operation that the steps use. */
+static void append_calls(const struct writer *writer, GString *source)
 {
-    const struct hp_arena_plan *plan = &writer->program->arena;
-    g_autofree char *arena =
-        g_strdup_printf("%u, %u, 0x%02x", plan->bytes, plan->offset, plan->dirt);
+    static const char *const parameters[] = {"", "x", "x, y", "x, y, z"};
+    static const char *const operands[] = {"{0, 0}", "HP_OPERAND(x)",
+                                           "HP_OPERAND(x), HP_OPERAND(y)",
+                                           "HP_OPERAND(x), HP_OPERAND(y), HP_OPERAND(z)"};
+    bool is_defined[HP_CODE_COUNT] = {false};
+    for (size_t index = 0; index < writer->program->count; index++) {
+        uint8_t code = writer->program->steps[index].code;
+        const struct hp_operation *operation = &writer->target->dialect.operations[code];
+        g_autofree char *call = call_name(operation);
+        size_t count = strlen(operation->operands);
+        if (!is_defined[code])
+            g_string_append_printf(
+                source, "#define %s(%s) hp_plain_step(%u, (struct hp_plain_size[]){%s})\n", call,
+                parameters[count], code, operands[count]);
+        is_defined[code] = true;
+    }
+}
+
+static void append_main(const struct writer *writer, GString *source)
+{
+    const struct hp_program *program = writer->program;
+    const struct hp_operation *operations = writer->target->dialect.operations;
     char name[HP_NAME_TEXT];
+    size_t index = 0;
     g_string_append(source, "\nint main(void)\n{\n");
-    for (uint32_t at = 0; at < writer->program->name_count; at++)
-        g_string_append_printf(source, "    struct block *block_%s __attribute__((unused));\n",
-                               hp_program_name(writer->program, at, name));
-    if (coalescing)
-        g_string_append_printf(source, "    measure_fresh_heap(%s);\n", arena);
-    g_string_append_printf(source,
-                           "    if (!start(%s))\n        return finished();\n%s    finish();\n"
-                           "    return finished();\n}\n",
-                           arena, writer->steps->str);
+    for (uint32_t at = 0; at < program->name_count; at++)
+        g_string_append_printf(source, "    block block_%s __attribute__((unused));\n",
+                               hp_program_name(program, at, name));
+    for (; index < program->count && (operations[program->steps[index].code].manner & HP_SETS_UP);
+         index++)
+        append_step(writer, source, &program->steps[index]);
+    g_string_append(source, "    start_heap(");
+    append_number(source, program->arena.bytes);
+    g_string_append_printf(source, ", %u, 0x%02x);\n", program->arena.offset, program->arena.dirt);
+    for (; index < program->count; index++)
+        append_step(writer, source, &program->steps[index]);
+    g_string_append(source, "    return finish_heap();\n}\n");
 }
 
-static bool append_part(const struct writer *writer, GString *source, const char *name)
-{
-    g_autofree char *path = g_build_filename(paths_root(), "fuzz/repro", name, NULL);
-    g_autofree char *text = NULL;
-    if (!g_file_get_contents(path, &text, NULL, NULL) || !strstr(text, "*/\n")) {
-        run_error(writer->target->run, "cannot read %s", path);
-        return false;
-    }
-    bool wanted = true;
-    for (char *rest = strstr(text, "*/\n") + strlen("*/\n"); rest && *rest;) {
-        g_autofree char *line = g_strconcat(strsep(&rest, "\n"), "\n", NULL);
-        if (g_str_has_prefix(line, "#if USES_"))
-            wanted = strstr(writer->uses->str, line);
-        else if (strcmp(line, "#endif\n") == 0)
-            wanted = true;
-        else if (wanted)
-            g_string_append(source, line);
-    }
-    return true;
-}
-
-static void append_settings(const struct writer *writer, GString *source)
+static void append_settings(const struct writer *writer, GString *source, const json_t *finding)
 {
     const struct target *target = writer->target;
-    guint64 probe = MAX(writer->program->arena.bytes, target->static_reach);
+    const struct hp_program *program = writer->program;
+    /* A fresh heap is measured first here, so that is left out unless the finding needs it. */
+    bool ends_early = integer_at(finding, "step") <= (json_int_t)program->count;
     /* The runner has accepted each of these names, so they need no quoting. */
     g_autofree char *off =
-        g_strjoin(",", target->all_off, writer->settings.off,
-                  writer->settings.unobserved ? "walker,statistics" : NULL, NULL);
-    g_strdelimit(off, HP_LIST_SEPARATORS, ',');
-    g_string_append_printf(source,
-                           "#define _DEFAULT_SOURCE 1\n#define SWITCHED_OFF \",%s,\"\n"
-                           "#define BLOCKS_IN_ARENA %d\n#define ARENA_BASE %s\n"
-                           "#define LARGEST_PROBE %" G_GUINT64_FORMAT "\n"
-                           "#define MOST_BLOCKS %" G_GUINT64_FORMAT "\n\n",
-                           off, strcmp(target->memory, "arena") == 0,
-                           target->bits == 32 ? G_STRINGIFY(HP_ARENA_BASE_32)
-                                              : G_STRINGIFY(HP_ARENA_BASE_64),
-                           MIN(probe, target->dialect.size_max), writer->blocks);
+        g_strjoin(",", writer->settings.off, ends_early ? "coalescing" : NULL, NULL);
+    g_autofree char *measured = g_strdelimit(g_strdup(target->measured), " ", ',');
+    char name[HP_NAME_TEXT];
+    g_string_append_printf(
+        source,
+        "\n// What follows is heapproof's harness, which checks the heap after each step.\n\n"
+        "#define HP_PROGRAM_OFF \"%s\"\n#define HP_PROGRAM_MEASURED %s\n"
+        "#define HP_PROGRAM_STATIC_BYTES %" G_GUINT64_FORMAT "U\n"
+        "#define HP_PROGRAM_UNOBSERVED %d\n#define HP_PROGRAM_STEPS %zu\n"
+        "#define HP_PROGRAM_NAMES",
+        off, measured, target->static_capacity, writer->settings.unobserved, program->count + 1);
+    for (size_t index = 0; index < program->count; index++)
+        if (hp_assigns(&target->dialect.operations[program->steps[index].code]))
+            g_string_append_printf(source, " \"%s\",",
+                                   hp_program_name(program, program->steps[index].result, name));
+    g_string_append(source, " \"\"\n");
+}
+
+static bool append_harness(const struct writer *writer, GString *source, GHashTable *seen)
+{
+    static const char *const others[] = {"fuzz/script/operations.c", "fuzz/script/names.c",
+                                         "fuzz/harness/host/mapping.c",
+                                         "fuzz/harness/host/poison.c", "fuzz/repro/plain.c"};
+    const struct target *target = writer->target;
+    g_auto(GStrv) portable = amalgam_portable_sources();
+    bool is_whole = true;
+    for (GStrv name = portable; *name; name++)
+        is_whole = is_whole && amalgam_append(source, *name, seen);
+    for (size_t at = 0; at < G_N_ELEMENTS(others); at++)
+        is_whole = is_whole && amalgam_append(source, others[at], seen);
+    bool watches_backing = g_str_has_suffix(target->measured, " 1") ||
+                           target_checks(target, "backing-leak") ||
+                           target->dialect.operations[HP_FAIL_MALLOC].offered;
+    return is_whole && (!watches_backing || amalgam_append(source, "fuzz/repro/interpose.c", seen));
 }
 
 static char *build_command(const struct writer *writer, const json_t *finding)
@@ -216,32 +205,25 @@ static char *standalone_source(const struct target *target, const struct hp_prog
                                const json_t *finding, struct program_settings settings,
                                GString *source)
 {
-    g_autoptr(GString) steps = g_string_new(NULL);
-    g_autoptr(GString) uses = g_string_new(NULL);
-    struct writer writer = {target, program, settings, steps, uses, BLOCKS_IN_STEP};
-    for (size_t at = 0; at < program->count; at++)
-        append_step(&writer, &program->steps[at]);
-    bool coalescing = target_checks(target, "coalescing") &&
-                      (text_is(finding, "rule", "coalescing") ||
-                       integer_at(finding, "step") > (json_int_t)program->count);
-    use(&writer, coalescing ? "COALESCING" : "");
-    use(&writer, coalescing ? "LARGEST" : "");
-    use(&writer, text_is(finding, "rule", "statistics") ? "STATISTICS" : "");
-    use(&writer, text_is(finding, "rule", "gaps") ? "GAPS" : "");
-    use(&writer, target_checks(target, "misuse") ? "MISUSE" : "");
+    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    struct writer writer = {target, program, settings};
     g_autofree char *command = build_command(&writer, finding);
     g_autofree char *advice = g_strdup_printf(
-        "The steps are in main, at the end. It exits with 0 once the fault is mended. To build "
+        "The steps are in main. It exits with 0 once the fault is mended. To build "
         "it:\n  %s\nTo stop at the failure, with its stack:\n  gdb -ex run -ex backtrace ./a.out",
         command);
     append_comment(source, advice);
     EACH (symbol, target->own_symbols)
         g_string_append_printf(source, "#undef %s\n", text_of(symbol));
-    append_settings(&writer, source);
-    if (!append_part(&writer, source, "checks.h") ||
-        !append_part(&writer, source, "statistics.h") || !append_part(&writer, source, "steps.h"))
+    g_string_append(source, "#ifndef _DEFAULT_SOURCE\n#define _DEFAULT_SOURCE 1\n#endif\n");
+    bool is_whole = amalgam_append(source, "fuzz/repro/plain.h", seen);
+    append_calls(&writer, source);
+    append_main(&writer, source);
+    append_settings(&writer, source, finding);
+    if (!is_whole || !append_harness(&writer, source, seen)) {
+        run_error(target->run, "cannot read the harness's sources under %s", paths_root());
         return NULL;
-    append_main(&writer, source, coalescing);
+    }
     return g_strdup(source->str);
 }
 
@@ -254,9 +236,9 @@ static char *harnessed_source(const struct target *target, const struct hp_progr
         source,
         "// To build it, in heapproof's source folder:\n"
         "//   clang -g -D_GNU_SOURCE -fno-builtin -I. -Ifuzz/include -Ialloc THIS_FILE\n"
-        "//     fuzz/{harness,script}/*.c {alloc,models,fuzz/targets}/%s_*.c\n"
+        "//     fuzz/{harness/*,script}/*.c {alloc,models,fuzz/targets}/%s_*.c\n"
         "//     {models,fuzz/targets}/shared/*.c\n"
-        "#include \"fuzz/harness/embed.h\"\n\nint main(void)\n{\n    return hp_run_script(\n"
+        "#include \"fuzz/harness/host/embed.h\"\n\nint main(void)\n{\n    return hp_run_script(\n"
         "        \"%s\\n\"",
         target->operands[0], hp_arena_text(&program->arena, line));
     for (size_t at = 0; at < program->count; at++)

@@ -48,7 +48,7 @@ struct target {
     char *file_name; /* the name, made safe as part of a path */
     char *memory;
     char *all_off;  /* with the adapter's own */
-    char *measured; /* see fuzz/harness/calibrate.h */
+    char *measured; /* see fuzz/harness/host/calibrate.h */
     guint64 static_reach, static_capacity;
     json_t *checks;
     json_t *unchecked; /* rules that need a call or a promise that the adapter lacks */

@@ -68,6 +68,13 @@ char *yield_emptiness(const struct target *target, const struct hp_counters *cou
         return scarcity(target, counters);
     if (target_checks(target, "locks") && !counters->locks)
         return g_strdup("HP_BALANCES_LOCKS is promised, but hp_report_lock was never called");
+    if (target->dialect.operations[HP_FAIL_MALLOC].offered && !counters->backing_failures)
+        return g_strdup(
+            "HP_SURVIVES_BACKING_FAILURE is promised, but the sources never called malloc "
+            "or new where it could be made to fail");
+    if (target_checks(target, "backing-leak") && !counters->backing_calls)
+        return g_strdup(
+            "HP_RETURNS_BACKING is promised, but the sources never called malloc or new");
     if (target_checks(target, "statistics") && !counters->statistics)
         return g_strdup("HP_EXACT_STATISTICS is promised, but .statistics set no total or count");
     return NULL;

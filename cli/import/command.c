@@ -73,7 +73,7 @@ static void say_notes(const char *log, const struct workload *workload)
             say("%s:%u: note: %s: %" G_GUINT64_FORMAT ", from this line on", log, note->first_line,
                 note_text(kind), note->count);
     }
-    uint32_t arena = workload->program.arena.bytes;
+    uint32_t arena = (uint32_t)workload->program.arena.bytes;
     bool is_largest = arena == HP_MAX_ARENA;
     if (arena < (is_largest ? roomy_arena(workload) : workload->peak_bytes))
         say("%s: note: about %" G_GUINT64_FORMAT " bytes are live at the peak, and the %s has "

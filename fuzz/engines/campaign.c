@@ -8,10 +8,10 @@
 #include "fuzz/engines/known.h"
 #include "fuzz/engines/repeat.h"
 #include "fuzz/engines/steering.h"
-#include "fuzz/harness/counters.h"
-#include "fuzz/harness/isolate.h"
-#include "fuzz/harness/loop.h"
-#include "fuzz/harness/setup.h"
+#include "fuzz/harness/core/counters.h"
+#include "fuzz/harness/host/environment.h"
+#include "fuzz/harness/host/isolate.h"
+#include "fuzz/harness/host/run.h"
 #include "fuzz/protocol.h"
 #include "fuzz/script/bytes.h"
 #include "fuzz/script/script.h"
@@ -54,7 +54,7 @@ void hp_campaign_start(void)
         _Exit(HP_GAVE_UP);
     }
     hp_known_load();
-    hp_counters_share();
+    hp_counters = hp_shared_counters(hp_counters);
     run = hp_adapter.traits & HP_FRESH_PROCESS ? run_afresh
           : hp_known_need_isolation()          ? hp_run_in_worker
                                                : hp_run;

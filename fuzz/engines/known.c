@@ -5,8 +5,8 @@
 
 #include "fuzz/engines/files.h"
 #include "fuzz/engines/survey.h"
-#include "fuzz/harness/isolate.h"
-#include "fuzz/harness/setup.h"
+#include "fuzz/harness/core/setup.h"
+#include "fuzz/harness/host/isolate.h"
 #include "fuzz/script/classes.h"
 #include "fuzz/script/script.h"
 
@@ -48,8 +48,7 @@ static void learn_from(struct hp_known *known, const struct hp_program *program)
     hp_program_copy(&known->program, program);
     known->is_passed = hp_can_pass(&known->finding);
     for (size_t at = 0; at < program->count; at++)
-        if (program->steps[at].code < HP_COMMON_END)
-            known->operations |= HP_OPERATION_BIT(program->steps[at].code);
+        known->operations |= HP_OPERATION_BIT(program->steps[at].code);
 }
 
 static bool learn(const char *file)

@@ -7,7 +7,7 @@
 #ifndef HP_KNOWN_H
 #define HP_KNOWN_H
 
-#include "fuzz/harness/finding.h"
+#include "fuzz/harness/core/finding.h"
 
 struct hp_known {
     struct hp_finding finding; /* with no rule, if its input no longer fails */

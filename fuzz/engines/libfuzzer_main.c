@@ -1,6 +1,7 @@
 /* libFuzzer's entry points. */
 #include "fuzz/engines/campaign.h"
-#include "fuzz/harness/setup.h"
+#include "fuzz/harness/core/counters.h"
+#include "fuzz/harness/core/setup.h"
 #include "fuzz/search/mutate.h"
 
 int LLVMFuzzerInitialize(int *argc, char ***argv)
@@ -17,6 +18,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         __attribute__((used, section("__libfuzzer_extra_counters")));
     has_run[0] = 1;
     hp_campaign_run(data, size);
+    hp_learn(&hp_setup.dialect, &hp_counters->lessons);
     return 0;
 }
 

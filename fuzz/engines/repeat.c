@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "fuzz/harness/setup.h"
+#include "fuzz/harness/core/setup.h"
 
 /* The first half are the earliest inputs, which met the state as it was at load. */
 #define SAMPLES 32U

@@ -3,7 +3,7 @@
 #ifndef HP_REPEAT_H
 #define HP_REPEAT_H
 
-#include "fuzz/harness/finding.h"
+#include "fuzz/harness/core/finding.h"
 
 struct hp_sample {
     struct hp_program program;

@@ -3,8 +3,7 @@
 #include <time.h>
 
 #include "fuzz/engines/known.h"
-#include "fuzz/harness/counters.h"
-#include "fuzz/harness/setup.h"
+#include "fuzz/harness/core/counters.h"
 #include "fuzz/script/classes.h"
 
 #define SHARE 0.06
@@ -53,5 +52,5 @@ void hp_steering_end(const struct hp_finding *finding)
         hp_counters->avoidances[bit] += avoids;
         avoided |= (uint32_t)avoids << bit;
     }
-    hp_counters->avoided = hp_setup.dialect.avoided = avoided;
+    hp_counters->lessons.avoided = avoided;
 }

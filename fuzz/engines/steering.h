@@ -3,7 +3,7 @@
 #ifndef HP_STEERING_H
 #define HP_STEERING_H
 
-#include "fuzz/harness/finding.h"
+#include "fuzz/harness/core/finding.h"
 
 /* Around each input. `finding` is the known one that ended it, or NULL. */
 void hp_steering_begin(void);

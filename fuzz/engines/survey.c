@@ -1,8 +1,8 @@
 #include "fuzz/engines/survey.h"
 
-#include "fuzz/harness/counters.h"
-#include "fuzz/harness/isolate.h"
-#include "fuzz/harness/setup.h"
+#include "fuzz/harness/core/counters.h"
+#include "fuzz/harness/core/setup.h"
+#include "fuzz/harness/host/isolate.h"
 
 #define EVERYDAY_ARENA 8192U
 
@@ -68,6 +68,7 @@ void hp_append_everyday_steps(struct hp_program *program)
         {.code = HP_RESIZE, .value = {3, 10}, .result = 3},
         {.code = HP_FREE, .value = {2}},
         {.code = HP_ALLOC, .value = {13}, .result = 2},
+        {.code = HP_RESIZE_NULL, .value = {16}, .result = 4},
     };
     for (size_t at = 0; at < sizeof steps / sizeof *steps; at++) {
         struct hp_step step = steps[at];
@@ -84,7 +85,7 @@ bool hp_is_everyday(const struct hp_finding *finding)
     static struct hp_survey everyday;
     static bool is_surveyed;
     if (!is_surveyed) {
-        uint32_t bytes = hp_setup.dialect.overhead + EVERYDAY_ARENA;
+        uint64_t bytes = hp_setup.dialect.overhead + EVERYDAY_ARENA;
         struct hp_program program = {.arena = {.bytes = bytes - bytes % 64}};
         hp_append_everyday_steps(&program);
         hp_dialect_repair(&hp_setup.dialect, &program);

@@ -2,7 +2,7 @@
 #ifndef HP_SURVEY_H
 #define HP_SURVEY_H
 
-#include "fuzz/harness/finding.h"
+#include "fuzz/harness/core/finding.h"
 
 #define HP_MOST_IN_SURVEY 64
 

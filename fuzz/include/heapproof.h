@@ -4,7 +4,7 @@
  *
  *     heapproof fuzz my_heap.c adapter.c
  *
- * Only name, alignment, init, allocate and release are needed. A field left out is zero, and zero
+ * in C or C++. Only name, alignment, init, allocate and release are needed. A field left out is zero, and zero
  * always means "not offered" or "no special need", in this release and in later ones. */
 #ifndef HEAPPROOF_H
 #define HEAPPROOF_H
@@ -32,14 +32,21 @@ enum hp_promise {
     HP_DETECTS_WILD_POINTERS = 1 << 5,
     HP_DETECTS_MISUSE = HP_DETECTS_DOUBLE_FREE | HP_DETECTS_WILD_POINTERS,
     /* Lock hooks are never nested, and each call gives back what it takes: see hp_report_lock. */
-    HP_BALANCES_LOCKS = 1 << 6
+    HP_BALANCES_LOCKS = 1 << 6,
+    /* Of the free blocks that `walk` lists as large enough, the smallest is taken; or the lowest. */
+    HP_BEST_FIT = 1 << 7,
+    HP_LOWEST_FIT = 1 << 8,
+    /* The allocator's own calls of malloc, new and the like are made to fail, and no rule breaks. */
+    HP_SURVIVES_BACKING_FAILURE = 1 << 9,
+    /* After `destroy`, all that those calls gave has been given back. */
+    HP_RETURNS_BACKING = 1 << 10
 };
 
 /* Ways in which an allocator differs from the default. */
 enum hp_trait {
     /* Blocks may come from a static array of the allocator's own. init may then be left out. */
     HP_STATIC_MEMORY = 1 << 0,
-    /* Blocks come from the operating system, as those of a libc do. init may then be left out. */
+    /* Blocks come from malloc, new or the operating system. init may then be left out. */
     HP_HOST_MEMORY = 1 << 1,
     /* Each input runs in a new process: slow, for state that lives outside the sources given. */
     HP_FRESH_PROCESS = 1 << 2,
@@ -50,7 +57,17 @@ enum hp_trait {
     /* A resize to 0 is tried, and is like any other: NULL means that the block is as it was. */
     HP_RESIZE_ZERO_KEEPS = 1 << 5,
     /* The lock may be taken again by its holder. */
-    HP_RECURSIVE_LOCK = 1 << 6
+    HP_RECURSIVE_LOCK = 1 << 6,
+    /* Blocks are released, and resized, only as from a stack; or only as from a queue. */
+    HP_NEWEST_FIRST = 1 << 7,
+    HP_OLDEST_FIRST = 1 << 8,
+    /* A resize of NULL is tried, and must act as `allocate` would. */
+    HP_RESIZE_NULL_ALLOCATES = 1 << 9,
+    /* No block ever ends. `release` is left out. */
+    HP_NEVER_RELEASES = 1 << 10,
+    /* The arena stands for offsets, pages or device memory. It has addresses, up to a terabyte of
+     * them, but nobody may read or write there. Return `(char *)arena + offset` as the block. */
+    HP_UNTOUCHED_RANGE = 1 << 11
 };
 
 #define HP_UNKNOWN ((size_t)-1)
@@ -66,6 +83,34 @@ struct hp_statistics {
     size_t refusals; /* calls that returned NULL for more than 0 bytes */
 };
 
+/* One operand of an operation of your own: `block` for the letters b and r, else `value`. */
+struct hp_operand {
+    void *block;
+    size_t value;
+};
+
+enum hp_operation_flag {
+    /* Scripts write it as `NAME = ...`, for the first block that it reports as made or resized. */
+    HP_GIVES_BLOCK = 1 << 0,
+    /* It is a finding if it touches a live block that is not one of its operands of kind b. */
+    HP_LEAVES_OTHERS_ALONE = 1 << 1
+};
+
+/* A call that the adapter has no field for, such as trim or compact. */
+struct hp_own_operation {
+    const char *name; /* in scripts: up to 23 letters, digits, hyphens and underscores */
+    /* Up to three of: s, a size; a, a power of two; n, a small number; w, any 32 bits; b, a live
+     * block that may be released now; r, a block that may have ended, or NULL if its request was refused. */
+    const char *operands;
+    void (*call)(void *heap, const struct hp_operand *operands);
+    unsigned flags;      /* from enum hp_operation_flag */
+    unsigned typical[3]; /* an operand of kind n is mostly below this; 16 if left out */
+    unsigned weight;     /* how often it is tried, where alloc has 100; 20 if left out */
+    /* What stands for it in an engine's inputs, up to 63. If left out, 0 for the first operation
+     * and then one more than for the one before, so add new ones at the end. */
+    unsigned code;
+};
+
 struct hp_adapter {
     const char *name;
     size_t alignment;  /* of every block; a power of two */
@@ -75,10 +120,10 @@ struct hp_adapter {
     void *(*init)(void *arena, size_t bytes);
     /* May be left out when there is an allocate_zeroed. */
     void *(*allocate)(void *heap, size_t bytes);
-    /* Never called with NULL. */
+    /* Never called with NULL. May be left out when there is a reset or a rewind. */
     void (*release)(void *heap, void *block);
 
-    /* Never called with NULL. Returning NULL must leave the block as it was. */
+    /* Not called with NULL, unless a trait says so. Returning NULL must leave the block as it was. */
     void *(*resize)(void *heap, void *block, size_t bytes);
     void *(*allocate_zeroed)(void *heap, size_t count, size_t size);
     /* The alignment is any power of two. */
@@ -89,7 +134,7 @@ struct hp_adapter {
     const char *(*check)(void *heap);
 
     unsigned traits; /* from enum hp_trait */
-    /* Called at the end of each input, after every block has been released. */
+    /* Called at the end of each input, after every block that can end has ended. */
     void (*destroy)(void *heap);
     void (*statistics)(void *heap, struct hp_statistics *statistics);
     /* For a heap that moves its blocks: what the calls above pass as a block is then a handle, and
@@ -109,6 +154,26 @@ struct hp_adapter {
 
     /* Rules, classes of input and operations to switch off, as for --off: "zero-sizes,churn". */
     const char *off;
+
+    /* Every block ends, and every mark. */
+    void (*reset)(void *heap);
+    /* Stores a mark in the 64 suitably aligned bytes at `mark`. Marks nest. Older blocks are not
+     * released or resized while a mark stands. */
+    void (*mark)(void *heap, void *mark);
+    /* The blocks taken since that mark end, and so do later marks. */
+    void (*rewind)(void *heap, const void *mark);
+
+    /* Offers more memory, directly after the heap's or apart from it. Not 0 if the heap took it. */
+    int (*add_memory)(void *heap, void *memory, size_t bytes);
+    /* Calls hp_report_block for every block, free or used. */
+    void (*walk)(void *heap);
+    /* Asks for the end of the heap's latest memory back, or for all of an added piece. Live blocks
+     * may lie there. Not 0 if the heap gave it up. */
+    int (*remove_memory)(void *heap, void *memory, size_t bytes);
+    /* For a pool: how many blocks of up to this size it was made to hold at once; 0 for no promise. */
+    size_t (*capacity)(void *heap, size_t bytes);
+    /* Ends with one that has no name. */
+    const struct hp_own_operation *operations;
 };
 
 extern const struct hp_adapter hp_adapter;
@@ -118,6 +183,25 @@ void hp_report_failure(const char *what); /* a failed assertion; does not return
 void hp_report_misuse(void);              /* the allocator has refused an illegal release */
 void hp_report_lock(void);
 void hp_report_unlock(void);
+
+/* For `walk`. The payload and its usable bytes leave out the block's header. */
+void hp_report_block(const void *payload, size_t usable_bytes, int in_use);
+
+/* For an operation of your own: what it has done to blocks. All is checked once it returns. */
+void hp_report_made(void *block, size_t bytes);               /* NULL for a refusal */
+void hp_report_resized(void *block, void *now, size_t bytes); /* or moved, with its contents */
+void hp_report_ended(void *block);
+
+/* What the block that this call gives owes beyond the usual: to lie in this memory; or to have the
+ * byte at `offset` aligned. */
+void hp_expect_within(const void *memory, size_t bytes);
+void hp_expect_aligned(size_t alignment, size_t offset);
+
+/* The size that a live block was last asked for, for a sized release or resize. */
+size_t hp_requested(const void *block);
+/* A number under `count`, which the fuzzer picks and the script records: for settings in init, and
+ * for flags and variants of any call. Make 0 the plain case. */
+size_t hp_choose(size_t count);
 
 #ifdef __cplusplus
 }

@@ -5,8 +5,8 @@
 
 #include "fuzz/engines/known.h"
 #include "fuzz/engines/survey.h"
-#include "fuzz/harness/setup.h"
-#include "fuzz/harness/undefined.h"
+#include "fuzz/harness/core/setup.h"
+#include "fuzz/harness/host/undefined.h"
 #include "fuzz/runner/footprints.h"
 #include "fuzz/runner/records.h"
 #include "fuzz/runner/reduce.h"
@@ -79,7 +79,7 @@ static bool is_outsize(const struct hp_program *program, const struct hp_step *s
     uint64_t bytes = step->value[step->code == HP_ALLOC ? 0 : 1];
     if (step->code == HP_ZEROED && __builtin_mul_overflow(bytes, step->value[0], &bytes))
         return false;
-    return hp_setup.dialect.operations[step->code].assigns && step->code < HP_COMMON_END &&
+    return hp_assigns(&hp_setup.dialect.operations[step->code]) && step->code < HP_COMMON_END &&
            !step->base[0] && !step->base[1] && hp_setup.memory != HP_IN_HOST && bytes > INT16_MAX &&
            bytes / 4 > program->arena.bytes && bytes >= hp_setup.measured.static_reach;
 }

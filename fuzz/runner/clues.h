@@ -2,7 +2,7 @@
 #ifndef HP_CLUES_H
 #define HP_CLUES_H
 
-#include "fuzz/harness/finding.h"
+#include "fuzz/harness/core/finding.h"
 
 /* Records the clues, the classes of input that the finding needs, and for undefined behaviour the
  * checks that fail at its site. */

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "fuzz/harness/finding.h"
-#include "fuzz/harness/isolate.h"
+#include "fuzz/harness/core/finding.h"
+#include "fuzz/harness/host/isolate.h"
 
 #define KINDS_OF_CALL 16
 

@@ -7,9 +7,9 @@
 
 #include "fuzz/engines/files.h"
 #include "fuzz/engines/known.h"
-#include "fuzz/harness/counters.h"
-#include "fuzz/harness/isolate.h"
-#include "fuzz/harness/setup.h"
+#include "fuzz/harness/core/counters.h"
+#include "fuzz/harness/host/environment.h"
+#include "fuzz/harness/host/isolate.h"
 #include "fuzz/protocol.h"
 #include "fuzz/runner/records.h"
 #include "fuzz/runner/reduce.h"
@@ -66,7 +66,8 @@ static bool describe(const char *dialect_file)
     for (int rule = HP_RULE_NONE + 1; rule < HP_RULE_COUNT; rule++)
         if (hp_checks((enum hp_rule)rule))
             hp_record("check", hp_rules[rule].name, hp_rules[rule].property, NULL);
-        else if (!hp_setup.exact && !hp_setup.applies[rule] && rule < HP_RULE_MODEL_RESULT)
+        else if (!hp_setup.exact && !hp_setup.applies[rule] && rule < HP_RULE_MODEL_RESULT &&
+                 rule != HP_RULE_REGION)
             hp_record("unchecked", hp_rules[rule].name, NULL);
     output = dialect_file;
     return write_output(&hp_setup.dialect, sizeof hp_setup.dialect);
@@ -128,7 +129,7 @@ int main(int argc, char **argv)
         output = argv[4];
         if (hp_set_up(&error)) {
             hp_known_load();
-            hp_counters_share();
+            hp_counters = hp_shared_counters(hp_counters);
             hp_visit_files(argv[3], modes[at].visit);
         } else {
             hp_record_error("", &error);

@@ -6,10 +6,10 @@
 #include <string.h>
 
 #include "fuzz/engines/known.h"
-#include "fuzz/harness/arena.h"
-#include "fuzz/harness/blocks.h"
-#include "fuzz/harness/setup.h"
-#include "fuzz/harness/undefined.h"
+#include "fuzz/harness/core/arena.h"
+#include "fuzz/harness/core/blocks.h"
+#include "fuzz/harness/core/setup.h"
+#include "fuzz/harness/host/undefined.h"
 #include "fuzz/runner/footprints.h"
 #include "fuzz/script/script.h"
 
@@ -73,7 +73,15 @@ static uintptr_t entry_of(const char *call)
                    {"resize", (uintptr_t)hp_adapter.resize},
                    {"allocate_zeroed", (uintptr_t)hp_adapter.allocate_zeroed},
                    {"allocate_aligned", (uintptr_t)hp_adapter.allocate_aligned},
-                   {"destroy", (uintptr_t)hp_adapter.destroy}};
+                   {"destroy", (uintptr_t)hp_adapter.destroy},
+                   {"reset", (uintptr_t)hp_adapter.reset},
+                   {"mark", (uintptr_t)hp_adapter.mark},
+                   {"rewind", (uintptr_t)hp_adapter.rewind},
+                   {"add_memory", (uintptr_t)hp_adapter.add_memory},
+                   {"remove_memory", (uintptr_t)hp_adapter.remove_memory}};
+    for (const struct hp_own_operation *own = hp_adapter.operations; own && own->name; own++)
+        if (strcmp(call, own->name) == 0)
+            return (uintptr_t)own->call;
     for (size_t at = 0; at < sizeof entries / sizeof *entries; at++)
         if (strcmp(call, entries[at].call) == 0)
             return entries[at].function;
@@ -129,7 +137,7 @@ void hp_record_passed(void)
     }
 }
 
-void hp_record_request(enum hp_event event, size_t at, size_t bytes)
+void hp_record_request(enum hp_search_event event, size_t at, size_t bytes)
 {
     (void)at;
     if (event == HP_PROBED || event == HP_RELEASED_PROBE)
@@ -144,6 +152,19 @@ static uintptr_t origin(void)
         if (hp_live.blocks[at]->size && (uintptr_t)hp_live.blocks[at]->address < lowest)
             lowest = (uintptr_t)hp_live.blocks[at]->address;
     return lowest == UINTPTR_MAX ? (uintptr_t)hp_arena.start : lowest;
+}
+
+/* If init fails, no step is reached that would show its settings. */
+static void describe_start(const struct hp_program *program, char text[HP_STEP_TEXT])
+{
+    char setting[HP_STEP_TEXT];
+    hp_arena_text(&program->arena, text);
+    for (const struct hp_step *step = program->steps;
+         hp_now.finding.rule && step < program->steps + program->count &&
+         (hp_setup.dialect.operations[step->code].manner & HP_SETS_UP);
+         step++)
+        snprintf(text + strlen(text), HP_STEP_TEXT - strlen(text), "; %.40s",
+                 hp_step_text(&hp_setup.dialect, program, step, setting));
 }
 
 void hp_record_moment(const char *outcome)
@@ -161,13 +182,18 @@ void hp_record_moment(const char *outcome)
                       hp_text("%zu", bytes), offends ? "offending" : "", NULL);
     }
     char text[HP_STEP_TEXT];
-    snprintf(text, sizeof text, "(release every block%s)",
-             hp_checks(HP_RULE_COALESCING) ? ", look for the largest request" : "");
     if (hp_now.step == 0)
-        hp_arena_text(&program->arena, text);
+        describe_start(program, text);
     else if (hp_now.step <= program->count)
         hp_step_text(&hp_setup.dialect, program, &program->steps[hp_now.step - 1], text);
+    else
+        snprintf(text, sizeof text, "(%s%s%s%s)", hp_adapter.mark ? "unwind every mark, " : "",
+                 hp_adapter.release ? "release every block"
+                 : hp_adapter.reset ? "reset"
+                                    : "end",
+                 hp_checks(HP_RULE_COALESCING) ? ", look for the largest request" : "",
+                 hp_adapter.destroy ? ", destroy" : "");
     hp_record("moment", hp_text("%zu", hp_now.step),
               hp_text("%" PRIu32, hp_line_of(program, hp_now.step)), text, outcome,
-              hp_text("%zu", hp_arena.bytes), NULL);
+              hp_text("%td", hp_piece_end(hp_arena.piece_count - 1) - hp_arena.start), NULL);
 }

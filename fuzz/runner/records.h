@@ -2,8 +2,8 @@
 #ifndef HP_RECORDS_H
 #define HP_RECORDS_H
 
-#include "fuzz/harness/calls.h"
-#include "fuzz/harness/finding.h"
+#include "fuzz/harness/core/finding.h"
+#include "fuzz/harness/core/search.h"
 
 void hp_records_open(const char *path);
 /* Ends the reply, and returns the runner's exit status. */
@@ -18,7 +18,7 @@ void hp_record_finding(const struct hp_finding *finding);
 /* The known findings that the latest input went on past. */
 void hp_record_passed(void);
 /* A witness, for the requests with which `largest` is looked for. */
-void hp_record_request(enum hp_event event, size_t at, size_t bytes);
+void hp_record_request(enum hp_search_event event, size_t at, size_t bytes);
 /* The step that has just ended or failed, and the live blocks. */
 void hp_record_moment(const char *outcome);
 /* The line of the script that a step came from, or 0. */

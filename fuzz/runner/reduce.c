@@ -5,8 +5,9 @@
 #include <time.h>
 
 #include "fuzz/engines/known.h"
-#include "fuzz/harness/isolate.h"
-#include "fuzz/harness/setup.h"
+#include "fuzz/harness/core/setup.h"
+#include "fuzz/harness/host/isolate.h"
+#include "fuzz/harness/host/state.h"
 #include "fuzz/runner/spell.h"
 #include "fuzz/script/classes.h"
 #include "fuzz/search/shrink.h"
@@ -76,7 +77,7 @@ static bool adopt(struct hp_program *program, struct hp_program *draft, struct g
 /* A small arena often matters only because it fills up. A first block can take the rest. */
 static bool take_up_room(struct hp_program *program, struct hp_program *roomy, struct goal *goal)
 {
-    uint32_t added = roomy->arena.bytes - program->arena.bytes;
+    uint64_t added = roomy->arena.bytes - program->arena.bytes;
     struct hp_program draft = {0};
     bool fails = false;
     for (uint32_t header = 0; !fails && header <= WIDEST_HEADER && header < added; header += 4) {
@@ -102,7 +103,7 @@ static bool ask_just_too_much(struct hp_program *program, struct goal *goal)
                 (step->base[at] != HP_MAX_MINUS && step->value[at] < HP_HUGE_SIZE))
                 continue;
             step->base[at] = HP_LITERAL;
-            step->value[at] = (uint64_t)draft.arena.bytes + hp_setup.measured.static_reach + 1;
+            step->value[at] = draft.arena.bytes + hp_setup.measured.static_reach + 1;
         }
     }
     bool fails = adopt(program, &draft, goal);
@@ -135,8 +136,16 @@ static bool release_by_name(struct hp_program *program, struct goal *goal)
 {
     struct hp_program draft = {0};
     hp_program_copy(&draft, program);
-    for (uint32_t name = program->name_count; name-- > 0;)
+    for (size_t index = 0; index < program->count; index++)
+        if (program->steps[index].code == HP_MARK)
+            hp_program_append(&draft, (struct hp_step){.code = HP_UNWIND});
+    for (uint32_t turn = 0; turn < program->name_count; turn++) {
+        uint32_t name =
+            hp_setup.dialect.order == HP_AS_A_QUEUE ? turn : program->name_count - 1 - turn;
         hp_program_append(&draft, (struct hp_step){.code = HP_FREE, .value = {name}});
+    }
+    if (!hp_adapter.release)
+        hp_program_append(&draft, (struct hp_step){.code = HP_RESET});
     /* Only the names that are still live are to be released. */
     if (!(goal->classes & HP_DOUBLE_FREES))
         hp_make_ordinary(&hp_setup.dialect, &draft, HP_DOUBLE_FREES);
@@ -202,7 +211,7 @@ static bool reduce(struct hp_program *program, struct goal goal, double limit)
 
 static bool cannot_be_reset(void)
 {
-    return hp_setup.memory == HP_IN_HOST || (hp_adapter.traits & HP_FRESH_PROCESS);
+    return !hp_can_restore() || (hp_adapter.traits & HP_FRESH_PROCESS);
 }
 
 void hp_reduce(struct hp_program *program)

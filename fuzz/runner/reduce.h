@@ -2,7 +2,7 @@
 #ifndef HP_REDUCE_H
 #define HP_REDUCE_H
 
-#include "fuzz/harness/finding.h"
+#include "fuzz/harness/core/finding.h"
 
 /* Leaves the program as it is if it gives no new finding. */
 void hp_reduce(struct hp_program *program);

@@ -5,10 +5,10 @@
 #include <string.h>
 
 #include "fuzz/engines/known.h"
-#include "fuzz/harness/calibrate.h"
-#include "fuzz/harness/counters.h"
-#include "fuzz/harness/isolate.h"
-#include "fuzz/harness/setup.h"
+#include "fuzz/harness/core/counters.h"
+#include "fuzz/harness/core/setup.h"
+#include "fuzz/harness/host/calibrate.h"
+#include "fuzz/harness/host/isolate.h"
 #include "fuzz/runner/clues.h"
 #include "fuzz/runner/footprints.h"
 #include "fuzz/runner/records.h"
@@ -23,7 +23,7 @@
 static struct hp_program program;
 static size_t first_moment = SIZE_MAX;
 
-static void witness(enum hp_event event, size_t at, size_t bytes)
+static void witness(enum hp_search_event event, size_t at, size_t bytes)
 {
     if (hp_now.step >= first_moment)
         hp_record_request(event, at, bytes);
@@ -126,7 +126,8 @@ bool hp_judge_file(const char *file)
 static bool needs_observers(const struct hp_finding *finding)
 {
     if (hp_setup.exact || finding->unobserved || !(hp_adapter.statistics || hp_adapter.check) ||
-        finding->rule == HP_RULE_WALKER || finding->rule == HP_RULE_STATISTICS)
+        (hp_adapter.walk && finding->sites[0] == 0) || finding->rule == HP_RULE_WALKER ||
+        finding->rule == HP_RULE_STATISTICS)
         return false;
     hp_now.unobserved = true;
     bool passes = !hp_run_isolated(&program, HP_QUIETLY);

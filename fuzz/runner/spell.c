@@ -1,9 +1,9 @@
 #include "fuzz/runner/spell.h"
 
-#include "fuzz/harness/calls.h"
-#include "fuzz/harness/counters.h"
-#include "fuzz/harness/isolate.h"
-#include "fuzz/harness/setup.h"
+#include "fuzz/harness/core/counters.h"
+#include "fuzz/harness/core/search.h"
+#include "fuzz/harness/core/setup.h"
+#include "fuzz/harness/host/isolate.h"
 
 #define MOST_STEPS 4096
 
@@ -48,7 +48,8 @@ static void catch_up(void)
         if (!searches(&program->steps[written]))
             put(program->steps[written]);
     if (hp_now.step > program->count && written++ == program->count)
-        put((struct hp_step){.code = HP_THIN, .value = {1}});
+        put(hp_adapter.release ? (struct hp_step){.code = HP_THIN, .value = {1}}
+                               : (struct hp_step){.code = HP_RESET});
 }
 
 static void settle(size_t at, size_t bytes, uint32_t spare_name)
@@ -63,7 +64,7 @@ static void settle(size_t at, size_t bytes, uint32_t spare_name)
         put(settled);
 }
 
-static void witness(enum hp_event event, size_t at, size_t bytes)
+static void witness(enum hp_search_event event, size_t at, size_t bytes)
 {
     uint32_t spare_name = hp_now.program->name_count;
     if (event == HP_OPENED_HEAP) {
@@ -92,7 +93,7 @@ static void after_step(const char *outcome)
 }
 
 /* For a finding about the winding down's own measurements, which no steps can stand for. */
-static void witness_steps_only(enum hp_event event, size_t at, size_t bytes)
+static void witness_steps_only(enum hp_search_event event, size_t at, size_t bytes)
 {
     if (hp_now.step <= hp_now.program->count)
         witness(event, at, bytes);

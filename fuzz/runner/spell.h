@@ -3,7 +3,7 @@
 #ifndef HP_SPELL_H
 #define HP_SPELL_H
 
-#include "fuzz/harness/rules.h"
+#include "fuzz/harness/core/rules.h"
 #include "fuzz/script/program.h"
 
 bool hp_looks_for_largest(const struct hp_program *program);

@@ -44,7 +44,7 @@ size_t hp_encode(const struct hp_dialect *dialect, const struct hp_program *prog
                 put(&record, step->base[at]);
             put(&record, step->value[at]);
         }
-        if (operation->assigns)
+        if (hp_assigns(operation))
             put(&record, step->result);
     }
     return length;
@@ -91,11 +91,11 @@ static bool take_step(const struct hp_dialect *dialect, struct reader *reader,
         if (step.base[at] != hp_proper_base(step.base[at], step.value[at]))
             return false;
     }
-    if (operation->assigns)
+    if (hp_assigns(operation))
         step.result = (uint32_t)take(reader, program->name_count);
     if (reader->bad || !operation->name[0] || program->count == HP_MAX_STEPS)
         return false;
-    if (operation->assigns && step.result == program->name_count)
+    if (hp_assigns(operation) && step.result == program->name_count)
         program->name_count++;
     hp_program_append(program, step);
     return true;
@@ -110,10 +110,10 @@ bool hp_decode(const struct hp_dialect *dialect, const uint8_t *bytes, size_t le
     struct reader reader = {bytes + 1, bytes + length, false};
     if (take(&reader, UINT64_MAX) != HP_FORMAT)
         return hp_refuse(error, 0, "an engine input of a format other than %d", HP_FORMAT);
-    program->arena.bytes = (uint32_t)take(&reader, HP_MAX_ARENA);
+    program->arena.bytes = take(&reader, HP_MAX_RANGE);
     program->arena.offset = (uint32_t)take(&reader, HP_MAX_OFFSET);
     program->arena.dirt = (uint32_t)take(&reader, HP_RANDOM_DIRT);
-    program->arena.reserve = (uint32_t)take(&reader, HP_MAX_ARENA - program->arena.bytes);
+    program->arena.reserve = (uint32_t)take(&reader, hp_most_reserve(program->arena.bytes));
     if (reader.bad)
         return hp_refuse(error, 0, "the arena of this engine input is cut short or out of range");
     while (reader.next < reader.end)

@@ -4,15 +4,6 @@
 /* An arena is tiny too if it has less than this beyond the heap's own records. */
 #define LEAST_ROOM 128U
 
-static const char *const names[HP_NAMED_CLASSES] = {
-    "zero-sizes", "huge-sizes",   "wrapping-products", "tiny-arenas",
-    "odd-arenas", "dirty-arenas", "double-frees"};
-
-const char *hp_class_name(uint32_t one_class)
-{
-    return one_class ? names[__builtin_ctz(one_class)] : "";
-}
-
 uint32_t hp_rarest_class(uint32_t classes)
 {
     static const uint32_t order[HP_NAMED_CLASSES] = {
@@ -51,6 +42,7 @@ static uint64_t size_at(const struct hp_dialect *dialect, const struct hp_progra
     char kind = dialect->operations[step->code].operands[at];
     uint64_t value = step->value[at];
     if ((kind != HP_SIZE && kind != HP_ALIGNMENT) || step->code == HP_FREE_WILD ||
+        (step->code >= HP_EXTEND && step->code <= HP_REMOVE_MEMORY) ||
         step->base[at] == HP_LARGEST_MINUS)
         return ORDINARY_SIZE;
     if (step->base[at] == HP_LARGEST_PLUS)

@@ -13,7 +13,14 @@
 
 /* The one of these that is furthest from ordinary use; 0 if there is none. */
 uint32_t hp_rarest_class(uint32_t classes);
-const char *hp_class_name(uint32_t one_class);
+
+static inline const char *hp_class_name(uint32_t one_class)
+{
+    static const char *const names[HP_NAMED_CLASSES] = {
+        "zero-sizes", "huge-sizes",   "wrapping-products", "tiny-arenas",
+        "odd-arenas", "dirty-arenas", "double-frees"};
+    return one_class ? names[__builtin_ctz(one_class)] : "";
+}
 
 /* The classes of the arena and the first `steps` steps. */
 uint32_t hp_classes_used(const struct hp_dialect *dialect, const struct hp_program *program,

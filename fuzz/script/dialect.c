@@ -2,52 +2,13 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <strings.h>
-
-static const struct hp_operation common_operations[HP_COMMON_END] = {
-    [HP_ALLOC] = {.name = "alloc", .operands = "s", .weight = 100, .assigns = true},
-    [HP_FREE] = {.name = "free", .operands = "b", .weight = 80},
-    [HP_RESIZE] = {.name = "resize", .operands = "bs", .weight = 45, .assigns = true},
-    [HP_ZEROED] = {.name = "zeroed", .operands = "ss", .weight = 15, .assigns = true},
-    [HP_ALIGNED] = {.name = "aligned", .operands = "as", .weight = 25, .assigns = true},
-    [HP_FILL] = {.name = "fill", .operands = "s", .weight = 4},
-    [HP_THIN] = {.name = "thin", .operands = "n", .typical = {5}, .weight = 2},
-    [HP_CHURN] = {.name = "churn", .operands = "ns", .typical = {200}, .weight = 1},
-    [HP_FREE_INSIDE] = {.name = "free-inside", .operands = "bn", .typical = {96}, .weight = 4},
-    [HP_FREE_WILD] = {.name = "free-wild", .operands = "s", .weight = 4},
-    [HP_DAMAGE] = {.name = "damage", .operands = "nw", .typical = {96}, .weight = 5},
-    [HP_FLIP] = {.name = "flip", .operands = "nw", .typical = {96}, .weight = 5},
-    [HP_CLONE] = {.name = "clone", .operands = "nn", .typical = {96, 96}, .weight = 4},
-    [HP_SCRIBBLE] = {.name = "scribble", .operands = "nw", .typical = {1024}, .weight = 2},
-};
-
-void hp_dialect_common(struct hp_dialect *dialect)
-{
-    *dialect = (struct hp_dialect){.size_max = SIZE_MAX,
-                                   .classes = UINT32_MAX,
-                                   .largest_arena = HP_MAX_ARENA,
-                                   .arena_alignment = 1,
-                                   .typical_alignment = 8};
-    for (size_t code = HP_ALLOC; code < HP_COMMON_END; code++) {
-        dialect->operations[code] = common_operations[code];
-        dialect->operations[code].offered = true;
-    }
-}
-
-uint8_t hp_dialect_find(const struct hp_dialect *dialect, const char *name)
-{
-    for (size_t code = 1; *name && code < HP_CODE_COUNT; code++)
-        if (strcasecmp(dialect->operations[code].name, name) == 0)
-            return (uint8_t)code;
-    return 0;
-}
 
 static bool accepts_arena(const struct hp_dialect *dialect, const struct hp_arena_plan *arena,
                           uint32_t line, struct hp_error *error)
 {
     if (arena->bytes < dialect->smallest_arena || arena->bytes > dialect->largest_arena)
         return hp_refuse(error, line,
-                         "this target takes arenas of %" PRIu32 " to %" PRIu32 " bytes",
+                         "this target takes arenas of %" PRIu64 " to %" PRIu64 " bytes",
                          dialect->smallest_arena, dialect->largest_arena);
     if ((arena->bytes | arena->offset) % dialect->arena_alignment)
         return hp_refuse(
@@ -72,7 +33,7 @@ static void repair_arena(const struct hp_dialect *dialect, struct hp_arena_plan 
     arena->offset -= arena->offset % dialect->arena_alignment;
     if (!(dialect->classes & HP_DIRTY_ARENAS))
         arena->dirt = 0;
-    if (!(dialect->classes & HP_RESERVES) || arena->reserve > HP_MAX_ARENA - arena->bytes)
+    if (!(dialect->classes & HP_RESERVES) || arena->reserve + arena->bytes > HP_MAX_ARENA)
         arena->reserve = 0;
 }
 
@@ -114,6 +75,8 @@ static const char *objection(const struct hp_dialect *dialect, const struct usag
         uint64_t value = step->value[at];
         if (operation->operands[at] == HP_BLOCK && usage->names[value].number == HP_NO_NAME)
             return "uses a name that no earlier step assigns";
+        if (step->base[at] >= HP_LARGEST_PLUS && !(dialect->classes & HP_SEARCHES))
+            return "uses `largest`, which needs a heap that can take its newest block back";
         if (operation->operands[at] == HP_ALIGNMENT && !hp_is_power_of_two(value) &&
             !(dialect->classes & HP_ODD_ALIGNMENTS))
             return "needs an alignment that is a power of two";
@@ -135,12 +98,28 @@ static void usage_note(struct usage *usage, const struct hp_operation *operation
     usage->released[index] = false;
     if (step->code == HP_FREE)
         usage->released[usage->names[step->value[0]].block] = true;
-    if (!operation->assigns)
+    if (!hp_assigns(operation))
         return;
     struct named *result = &usage->names[step->result];
     result->block = step->code == HP_RESIZE ? usage->names[step->value[0]].block : index;
     if (result->number == HP_NO_NAME)
         result->number = usage->assigned++;
+}
+
+static bool sets_up(const struct hp_dialect *dialect, const struct hp_step *step)
+{
+    return dialect->operations[step->code].manner & HP_SETS_UP;
+}
+
+/* The nearest thing to `largest` for a heap in which it cannot be looked for. */
+static void do_without_search(struct hp_step *step)
+{
+    for (size_t at = 0; at < HP_MAX_OPERANDS; at++) {
+        if (step->base[at] < HP_LARGEST_PLUS)
+            continue;
+        step->base[at] = step->code == HP_FILL ? HP_LITERAL : HP_ARENA_MINUS;
+        step->value[at] += step->code == HP_FILL;
+    }
 }
 
 bool hp_dialect_accepts(const struct hp_dialect *dialect, const struct hp_program *program,
@@ -153,6 +132,8 @@ bool hp_dialect_accepts(const struct hp_dialect *dialect, const struct hp_progra
         const struct hp_step *step = &program->steps[index];
         const struct hp_operation *operation = &dialect->operations[step->code];
         const char *why = objection(dialect, &usage, step);
+        if (!why && index && sets_up(dialect, step) && !sets_up(dialect, step - 1))
+            why = "is for init, so it comes before all other steps";
         if (why)
             return hp_refuse(error, step->line, "`%s` %s", operation->name, why);
         usage_note(&usage, operation, step, index);
@@ -168,6 +149,8 @@ void hp_dialect_repair(const struct hp_dialect *dialect, struct hp_program *prog
     for (size_t index = 0; index < program->count; index++) {
         struct hp_step step = program->steps[index];
         const struct hp_operation *operation = &dialect->operations[step.code];
+        if (!(dialect->classes & HP_SEARCHES))
+            do_without_search(&step);
         if (objection(dialect, &usage, &step))
             continue;
         usage_note(&usage, operation, &step, kept);
@@ -176,8 +159,13 @@ void hp_dialect_repair(const struct hp_dialect *dialect, struct hp_program *prog
                 step.value[at] = usage.names[step.value[at]].number;
             step.base[at] = hp_proper_base(step.base[at], step.value[at]);
         }
-        step.result = operation->assigns ? usage.names[step.result].number : 0;
-        program->steps[kept++] = step;
+        step.result = hp_assigns(operation) ? usage.names[step.result].number : 0;
+        uint32_t place = kept++;
+        for (; (operation->manner & HP_SETS_UP) && place &&
+               !sets_up(dialect, &program->steps[place - 1]);
+             place--)
+            program->steps[place] = program->steps[place - 1];
+        program->steps[place] = step;
     }
     program->count = kept;
     program->name_count = usage.assigned;

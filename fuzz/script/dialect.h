@@ -5,28 +5,23 @@
 
 #include "fuzz/script/program.h"
 
-/* Codes are stored in engine inputs: never renumber or reuse one. */
 enum hp_code {
-    HP_ALLOC = 1,
-    HP_FREE = 2,
-    HP_RESIZE = 3,
-    HP_ZEROED = 4,
-    HP_ALIGNED = 5,
-    HP_FILL = 6,
-    HP_THIN = 7,
-    HP_CHURN = 8,
-    HP_FREE_INSIDE = 9,
-    HP_FREE_WILD = 10,
-    HP_DAMAGE = 11,
-    HP_FLIP = 12,
-    HP_CLONE = 13,
-    HP_SCRIBBLE = 14,
+#define HP_OPERATION(constant, code, ...) HP_##constant = (code),
+#include "fuzz/script/operations.def"
+#undef HP_OPERATION
     HP_COMMON_END,
     HP_FIRST_OWN_CODE = 64, /* from here on, each target gives codes its own meaning */
     HP_CODE_COUNT = 128
 };
 
-enum hp_operand {
+enum hp_manner {
+    HP_ASSIGNS = 1 << 0,  /* written `name = ...` */
+    HP_SETS_UP = 1 << 1,  /* is taken before init, and so stands before all other steps */
+    HP_PREPARES = 1 << 2, /* makes no call, but changes the next step that does */
+    HP_DAMAGES = 1 << 3   /* leaves the heap unfit for the usual checks */
+};
+
+enum hp_operand_kind {
     HP_BLOCK = 'b',     /* a name */
     HP_SIZE = 's',      /* a number, or one counted from max, arena or largest */
     HP_NUMBER = 'n',    /* a 32-bit count or index */
@@ -36,12 +31,17 @@ enum hp_operand {
 
 struct hp_operation {
     char name[24];                      /* empty where the code means nothing */
-    char operands[HP_MAX_OPERANDS + 1]; /* a string of enum hp_operand */
+    char operands[HP_MAX_OPERANDS + 1]; /* a string of enum hp_operand_kind */
     uint32_t typical[HP_MAX_OPERANDS];  /* the mutator keeps an HP_NUMBER below this */
     uint16_t weight;                    /* how often the mutator picks it; alloc has 100 */
-    bool assigns;                       /* written `name = ...` */
+    uint8_t manner;                     /* from enum hp_manner */
     bool offered;                       /* by this target, and not switched off */
 };
+
+static inline bool hp_assigns(const struct hp_operation *operation)
+{
+    return operation->manner & HP_ASSIGNS;
+}
 
 /* Classes of input that can be switched off. */
 enum hp_class {
@@ -54,34 +54,56 @@ enum hp_class {
     HP_DOUBLE_FREES = 1 << 6,
     /* Only targets with an exact model have these two. */
     HP_ODD_ALIGNMENTS = 1 << 7,
-    HP_RESERVES = 1 << 8
+    HP_RESERVES = 1 << 8,
+    /* `largest` needs a heap that can give a block straight back. */
+    HP_SEARCHES = 1 << 9
 };
 
-/* For a common operation, in a set that has classes too. */
+/* For the first operations, in a set that has classes too. */
 #define HP_FIRST_OPERATION_BIT 16
-#define HP_OPERATION_BIT(code) (UINT32_C(1) << HP_FIRST_OPERATION_BIT << (code))
+#define HP_OPERATION_BIT(code)                                                                     \
+    ((code) < HP_FIRST_OPERATION_BIT ? UINT32_C(1) << HP_FIRST_OPERATION_BIT << ((code)&15) : 0)
 
 #define HP_TINY_ARENA_LIMIT 1024U
 #define HP_HUGE_SIZE (UINT32_C(1) << 24)
 #define HP_MAX_CONSTANTS 256
 
+enum hp_order {
+    HP_IN_ANY_ORDER,
+    HP_AS_A_STACK,
+    HP_AS_A_QUEUE
+};
+
+/* What a campaign has shown so far, for the mutator to go by. */
+struct hp_lessons {
+    uint64_t avoided;       /* classes, and HP_OPERATION_BIT, to leave out of new inputs just now */
+    uint64_t widest_choice; /* the largest count that hp_choose has had */
+    uint64_t settings, choices; /* the most calls of it in init, and in any other one call */
+};
+
 struct hp_dialect {
-    uint64_t size_max;                    /* what `max` stands for */
+    uint64_t size_max; /* what `max` stands for */
+    uint64_t smallest_arena;
+    uint64_t largest_arena;
     uint64_t constants[HP_MAX_CONSTANTS]; /* numbers that the allocator compares with */
     uint32_t constant_count;
     uint32_t classes; /* those of enum hp_class that are on */
-    uint32_t smallest_arena;
-    uint32_t largest_arena;
+    uint16_t order;   /* in which blocks are released: an enum hp_order */
+    uint16_t is_untouched;
     uint32_t overhead; /* about what an arena loses to the heap's own records */
-    uint32_t avoided;  /* what the mutator leaves out just now: classes, and HP_OPERATION_BIT */
     uint32_t arena_alignment;
     uint32_t typical_alignment;
+    /* As in struct hp_lessons. */
+    uint32_t avoided;
+    uint16_t settings;
+    uint16_t choices;
     struct hp_operation operations[HP_CODE_COUNT];
 };
 
 /* Every common operation, class and arena. */
 void hp_dialect_common(struct hp_dialect *dialect);
-/* The code of an operation, whatever the case of its name; 0 if there is none. */
+/* The code of an operation, whatever the case of its name; 0 if there is none. A target's own
+ * comes before a common one of that name. */
 uint8_t hp_dialect_find(const struct hp_dialect *dialect, const char *name);
 
 /* Whether the target can take the program as it stands. */

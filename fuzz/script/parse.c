@@ -175,10 +175,10 @@ static bool parse_step(struct parser *parser, const char *result, const char *ke
     if (!step.code)
         return hp_refuse(parser->error, parser->line, "`%s` is not an operation of this target",
                          keyword);
-    if (operation->assigns && !result)
+    if (hp_assigns(operation) && !result)
         return hp_refuse(parser->error, parser->line, "`%s` gives a block: write `NAME = %s ...`",
                          keyword, operation->name);
-    if (!operation->assigns && result)
+    if (!hp_assigns(operation) && result)
         return hp_refuse(parser->error, parser->line, "`%s` gives nothing to assign", keyword);
     if (parser->program->count == HP_MAX_STEPS)
         return hp_refuse(parser->error, parser->line, "more than the limit of %u steps",
@@ -199,9 +199,9 @@ static bool parse_arena(struct parser *parser)
         return hp_refuse(parser->error, parser->line, "`arena` comes once, before the first step");
     program->arena_line = parser->line;
     uint64_t number = 0;
-    if (!take_number(parser, "the arena's size", HP_MAX_ARENA, &number))
+    if (!take_number(parser, "the arena's size", HP_MAX_RANGE, &number))
         return false;
-    program->arena.bytes = (uint32_t)number;
+    program->arena.bytes = number;
     struct {
         const char *keyword;
         uint32_t *value;
@@ -209,7 +209,7 @@ static bool parse_arena(struct parser *parser)
         bool seen;
     } settings[] = {{"offset", &program->arena.offset, HP_MAX_OFFSET, false},
                     {"dirt", &program->arena.dirt, UINT8_MAX, false},
-                    {"reserve", &program->arena.reserve, HP_MAX_ARENA - (uint32_t)number, false}};
+                    {"reserve", &program->arena.reserve, hp_most_reserve(number), false}};
     while (!at_end(parser)) {
         size_t at = 0;
         while (!take_keyword(parser, settings[at].keyword))

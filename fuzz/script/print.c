@@ -39,7 +39,8 @@ static void add_size(char text[HP_STEP_TEXT], uint8_t base, uint64_t value)
 
 const char *hp_arena_text(const struct hp_arena_plan *arena, char text[HP_STEP_TEXT])
 {
-    snprintf(text, HP_STEP_TEXT, "arena %" PRIu32, arena->bytes);
+    snprintf(text, HP_STEP_TEXT,
+             arena->bytes > HP_MAX_ARENA ? "arena 0x%" PRIx64 : "arena %" PRIu64, arena->bytes);
     if (arena->offset)
         add(text, " offset %" PRIu32, arena->offset);
     if (arena->dirt == HP_RANDOM_DIRT)
@@ -57,7 +58,7 @@ const char *hp_step_text(const struct hp_dialect *dialect, const struct hp_progr
     const struct hp_operation *operation = &dialect->operations[step->code];
     char name[HP_NAME_TEXT];
     text[0] = '\0';
-    if (operation->assigns)
+    if (hp_assigns(operation))
         add(text, "%s = ", hp_program_name(program, step->result, name));
     add(text, "%s", operation->name);
     for (size_t at = 0; operation->operands[at]; at++) {

@@ -9,6 +9,7 @@
 #define HP_MAX_OPERANDS 3
 #define HP_MAX_STEPS 10000000U
 #define HP_MAX_ARENA (UINT32_C(1) << 30)
+#define HP_MAX_RANGE (UINT64_C(1) << 44) /* for an arena that is never touched */
 #define HP_MAX_OFFSET 4095U
 #define HP_DEFAULT_ARENA 65536U
 #define HP_RANDOM_DIRT 256U
@@ -43,11 +44,24 @@ struct hp_step {
 };
 
 struct hp_arena_plan {
-    uint32_t bytes;
+    uint64_t bytes;
     uint32_t offset;  /* from a page boundary */
     uint32_t dirt;    /* the byte that fills it, or HP_RANDOM_DIRT */
     uint32_t reserve; /* bytes after it that a growing heap may ask for */
 };
+
+static inline bool hp_same_arena(const struct hp_arena_plan *left,
+                                 const struct hp_arena_plan *right)
+{
+    return left->bytes == right->bytes && left->offset == right->offset &&
+           left->dirt == right->dirt && left->reserve == right->reserve;
+}
+
+/* What an arena of this size leaves for its reserve. */
+static inline uint32_t hp_most_reserve(uint64_t bytes)
+{
+    return bytes < HP_MAX_ARENA ? (uint32_t)(HP_MAX_ARENA - bytes) : 0;
+}
 
 /* Names are numbered from 0 in the order of their first assignment. */
 struct hp_program {

@@ -6,6 +6,8 @@
 
 /* Programs grow freely up to here; `churn` and `fill` make the long runs. */
 #define COMFORTABLE_STEPS 48
+#define SETTING_WEIGHT 8
+#define CHOICE_WEIGHT 30
 #define SHORT_CHURN 256U
 #define INPUTS_FOR_EACH_LONG_RUN 3000
 #define INPUTS_FOR_EACH_LARGE_ONE 500
@@ -45,11 +47,27 @@ static bool insert_operation(struct hp_picker *picker, uint8_t code, size_t posi
     return true;
 }
 
+/* Returns how many steps that took. */
+static size_t insert_answers(struct hp_picker *picker, uint8_t code, size_t position, size_t most)
+{
+    size_t count = !most || hp_one_in(picker, 4) ? 0
+                   : hp_one_in(picker, 2)        ? most
+                                                 : 1 + hp_pick(picker, most);
+    for (size_t at = 0; at < count; at++)
+        insert_operation(picker, code, position);
+    return count;
+}
+
 static void insert_steps(struct hp_picker *picker, size_t position, uint32_t count)
 {
-    for (uint32_t attempt = 0, made = 0; made < count && attempt < 4 * count; attempt++)
-        if (insert_operation(picker, pick_code(picker), position + made))
-            made++;
+    for (uint32_t attempt = 0, made = 0; made < count && attempt < 4 * count; attempt++) {
+        if (!insert_operation(picker, pick_code(picker), position))
+            continue;
+        if (picker->dialect->choices && hp_one_in(picker, 2))
+            position += insert_answers(picker, HP_CHOOSE, position, picker->dialect->choices);
+        position++;
+        made++;
+    }
 }
 
 static void insert_one(struct hp_picker *picker)
@@ -169,7 +187,7 @@ static void nudge_arena(struct hp_picker *picker)
 {
     struct hp_step carrier = {.code = HP_ALLOC, .value = {picker->program->arena.bytes}};
     hp_nudge(picker, &carrier, 0);
-    picker->program->arena.bytes = (uint32_t)carrier.value[0];
+    picker->program->arena.bytes = carrier.value[0];
 }
 
 static void start_afresh(struct hp_picker *picker)
@@ -180,6 +198,7 @@ static void start_afresh(struct hp_picker *picker)
     if (hp_one_in(picker, 3))
         insert_row(picker);
     insert_steps(picker, picker->program->count, 1 + hp_pick(picker, 24));
+    insert_answers(picker, HP_SETTING, 0, picker->dialect->settings);
 }
 
 static void graft(struct hp_picker *picker, const struct hp_program *donor)
@@ -249,8 +268,7 @@ static void avoid(struct hp_picker *picker, uint32_t avoided)
     struct hp_program *program = picker->program;
     hp_make_ordinary(picker->dialect, program, avoided);
     for (size_t index = program->count; index-- > 0;)
-        if (program->steps[index].code < HP_COMMON_END &&
-            (avoided & HP_OPERATION_BIT(program->steps[index].code)))
+        if (avoided & HP_OPERATION_BIT(program->steps[index].code))
             hp_program_remove(program, index, 1);
 }
 
@@ -264,6 +282,20 @@ static void settle(struct hp_picker *picker)
     if (picker->dialect->avoided)
         avoid(picker, picker->dialect->avoided);
     hp_dialect_repair(picker->dialect, picker->program);
+}
+
+/* Nothing says beforehand whether an adapter calls hp_choose, or how often. */
+void hp_learn(struct hp_dialect *dialect, const struct hp_lessons *lessons)
+{
+    uint32_t widest =
+        lessons->widest_choice < INT32_MAX ? (uint32_t)lessons->widest_choice : INT32_MAX;
+    dialect->avoided = (uint32_t)lessons->avoided;
+    dialect->settings = (uint16_t)lessons->settings;
+    dialect->choices = (uint16_t)lessons->choices;
+    dialect->operations[HP_SETTING].weight = lessons->settings ? SETTING_WEIGHT : 0;
+    dialect->operations[HP_CHOOSE].weight = lessons->choices ? CHOICE_WEIGHT : 0;
+    dialect->operations[HP_SETTING].typical[0] = dialect->operations[HP_CHOOSE].typical[0] =
+        2 * widest;
 }
 
 void hp_mutate(const struct hp_dialect *dialect, struct hp_program *program,

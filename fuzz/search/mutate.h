@@ -4,6 +4,9 @@
 
 #include "fuzz/script/dialect.h"
 
+/* Takes in what the campaign has shown so far. */
+void hp_learn(struct hp_dialect *dialect, const struct hp_lessons *lessons);
+
 /* Changes the program, perhaps with steps from `donor`, which may be NULL. */
 void hp_mutate(const struct hp_dialect *dialect, struct hp_program *program,
                const struct hp_program *donor, uint64_t seed);

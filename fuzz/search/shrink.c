@@ -29,7 +29,7 @@ static struct hp_program *draft(struct shrinker *shrinker)
 
 static bool same_program(const struct hp_program *left, const struct hp_program *right)
 {
-    if (left->count != right->count || memcmp(&left->arena, &right->arena, sizeof left->arena) != 0)
+    if (left->count != right->count || !hp_same_arena(&left->arena, &right->arena))
         return false;
     for (size_t index = 0; index < left->count; index++) {
         const struct hp_step *one = &left->steps[index];
@@ -120,7 +120,7 @@ static bool attempt_number(struct shrinker *shrinker, struct place place, uint64
 {
     struct hp_program *program = draft(shrinker);
     if (place.index == SIZE_MAX)
-        program->arena.bytes = (uint32_t)number;
+        program->arena.bytes = number;
     else
         program->steps[place.index].value[place.at] = number;
     return attempt(shrinker);
@@ -130,7 +130,8 @@ static bool attempt_number(struct shrinker *shrinker, struct place place, uint64
 static void lower_number(struct shrinker *shrinker, struct place place, uint64_t least)
 {
     uint64_t number = number_at(shrinker->best, place);
-    for (uint64_t round = least; round < number && round <= HP_HUGE_SIZE;
+    for (uint64_t round = least;
+         round < number && round <= (shrinker->dialect->is_untouched ? HP_MAX_RANGE : HP_HUGE_SIZE);
          round = round ? 2 * round : 1)
         if (attempt_number(shrinker, place, round)) {
             if (round <= 4096)
@@ -198,9 +199,12 @@ static void simplify_operations(struct shrinker *shrinker)
     for (size_t index = 0; has_step(shrinker, index); index++) {
         struct hp_step step = shrinker->best->steps[index];
         if (step.code != HP_ZEROED && step.code != HP_ALIGNED && step.code != HP_RESIZE &&
-            step.code != HP_FILL)
+            step.code != HP_FILL && step.code != HP_RESIZE_NULL)
             continue;
-        size_t at = step.code == HP_FILL || (step.code == HP_ZEROED && step.base[0]) ? 0 : 1;
+        size_t at = step.code == HP_FILL || step.code == HP_RESIZE_NULL ||
+                            (step.code == HP_ZEROED && step.base[0])
+                        ? 0
+                        : 1;
         struct hp_step plain = {
             .code = HP_ALLOC, .value = {step.value[at]}, .base = {step.base[at]}};
         if (step.code == HP_ZEROED && !step.base[0] && !step.base[1])
@@ -246,7 +250,7 @@ static void lower_sizes_together(struct shrinker *shrinker)
                 struct hp_step *step = &program->steps[index];
                 for (size_t at = 0; at < HP_MAX_OPERANDS; at++)
                     if (has_literal_size(shrinker, step, at) && step->value[at] >> shift &&
-                        step->value[at] < HP_HUGE_SIZE)
+                        (step->value[at] < HP_HUGE_SIZE || shrinker->dialect->is_untouched))
                         step->value[at] >>= shift;
             }
             attempt(shrinker);
@@ -266,7 +270,7 @@ static bool remove_and_fill(struct shrinker *shrinker, size_t first, size_t coun
 static bool remove_and_enlarge(struct shrinker *shrinker, size_t removed, size_t kept)
 {
     struct hp_step gone = shrinker->best->steps[removed];
-    if (!shrinker->dialect->operations[gone.code].assigns ||
+    if (!hp_assigns(&shrinker->dialect->operations[gone.code]) ||
         shrinker->best->steps[kept].code != HP_ALLOC)
         return false;
     size_t last = gone.code == HP_ALLOC ? 0 : 1;

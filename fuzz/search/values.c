@@ -45,10 +45,19 @@ static uint64_t pick_constant(struct hp_picker *picker)
     return hp_one_in(picker, 5) ? constant * dialect->typical_alignment : constant;
 }
 
+/* A half, a quarter and so on, or anything up to that. */
+static uint64_t pick_share_of(struct hp_picker *picker, uint64_t whole)
+{
+    uint64_t share = whole >> (1 + hp_pick(picker, hp_one_in(picker, 2) ? 3 : 20));
+    return !share || hp_one_in(picker, 2) ? share : 1 + hp_random(&picker->random) % share;
+}
+
 uint64_t hp_pick_modest_size(struct hp_picker *picker)
 {
-    uint32_t arena = picker->program->arena.bytes;
+    uint64_t arena = picker->program->arena.bytes;
     arena -= arena > picker->dialect->overhead ? picker->dialect->overhead : 0;
+    if (arena > HP_HUGE_SIZE && hp_one_in(picker, 2))
+        return pick_share_of(picker, arena);
     switch (hp_pick(picker, 6)) {
     case 0:
         return 1 + hp_pick(picker, 32);
@@ -58,7 +67,7 @@ uint64_t hp_pick_modest_size(struct hp_picker *picker)
     case 3:
         return 1 + hp_pick(picker, 256);
     default:
-        return 1 + hp_pick(picker, arena >> (1 + hp_pick(picker, 4)));
+        return 1 + hp_pick(picker, (arena & UINT32_MAX) >> (1 + hp_pick(picker, 4)));
     }
 }
 
@@ -144,16 +153,34 @@ static bool released_between(const struct hp_program *program, size_t assignment
     return false;
 }
 
+/* The newest or the oldest block that no step has released, if all requests were served. */
+static bool pick_next_in_order(const struct hp_picker *picker, size_t position, uint64_t *name)
+{
+    const struct hp_program *program = picker->program;
+    for (size_t turn = 0; turn < position; turn++) {
+        size_t index = picker->dialect->order == HP_AS_A_QUEUE ? turn : position - 1 - turn;
+        const struct hp_step *step = &program->steps[index];
+        *name = step->result;
+        if (hp_assigns(&picker->dialect->operations[step->code]) &&
+            !released_between(program, index, position))
+            return true;
+    }
+    return false;
+}
+
 /* Prefers a block that is still live; a stale one now and then tries the misuse checks. */
 static bool pick_block(struct hp_picker *picker, size_t position, uint64_t *name)
 {
     const struct hp_program *program = picker->program;
+    if (picker->dialect->order != HP_IN_ANY_ORDER && position <= 4 * RECENT_STEPS &&
+        !hp_one_in(picker, 8))
+        return pick_next_in_order(picker, position, name);
     size_t span = position > RECENT_STEPS && !hp_one_in(picker, 4) ? RECENT_STEPS : position;
     bool any = hp_one_in(picker, 10);
     bool found = false;
     for (int attempt = 0; span && attempt < 12; attempt++) {
         size_t index = position - 1 - hp_pick(picker, span);
-        if (!picker->dialect->operations[program->steps[index].code].assigns)
+        if (!hp_assigns(&picker->dialect->operations[program->steps[index].code]))
             continue;
         *name = program->steps[index].result;
         found = true;
@@ -222,6 +249,13 @@ bool hp_pick_operands(struct hp_picker *picker, struct hp_step *step, size_t pos
         step->base[0] = HP_LARGEST_PLUS;
         step->value[0] = 0;
     }
+    /* Memory comes and goes in pieces that are worth having. */
+    if (step->code >= HP_EXTEND && step->code <= HP_REMOVE_MEMORY && !hp_one_in(picker, 4)) {
+        step->base[0] = HP_LITERAL;
+        step->value[0] = step->code == HP_REMOVE_MEMORY
+                             ? pick_share_of(picker, picker->program->arena.bytes)
+                             : picker->dialect->smallest_arena + 8 * (uint64_t)hp_pick(picker, 512);
+    }
     if (step->code == HP_CHURN) {
         step->base[1] = HP_LITERAL;
         step->value[1] = hp_pick_modest_size(picker);
@@ -268,7 +302,14 @@ void hp_pick_arena_size(struct hp_picker *picker)
         bytes += near(picker, UINT64_C(32768) << hp_pick(picker, 3)) + hp_pick(picker, 16384);
     else
         bytes += near(picker, UINT64_C(262144) << hp_pick(picker, 3)) + hp_pick(picker, 16384);
-    picker->program->arena.bytes = bytes < HP_MAX_ARENA ? (uint32_t)bytes : HP_MAX_ARENA;
+    /* A range that nobody touches costs no more for being vast. */
+    if (picker->dialect->is_untouched && hp_one_in(picker, 2)) {
+        bytes = UINT64_C(4096) << hp_pick(picker, 33);
+        bytes = hp_one_in(picker, 2) ? bytes : bytes + pick_share_of(picker, 2 * bytes);
+        while (bytes > picker->dialect->largest_arena)
+            bytes /= 32;
+    }
+    picker->program->arena.bytes = bytes < HP_MAX_RANGE ? bytes : HP_MAX_RANGE;
 }
 
 void hp_pick_arena_surroundings(struct hp_picker *picker)

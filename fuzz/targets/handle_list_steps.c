@@ -1,10 +1,10 @@
 #include "fuzz/targets/handle_list_steps.h"
 
-#include "fuzz/harness/calls.h"
-#include "fuzz/harness/contents.h"
-#include "fuzz/harness/exact.h"
-#include "fuzz/harness/memory.h"
-#include "fuzz/harness/steps.h"
+#include "fuzz/harness/core/calls.h"
+#include "fuzz/harness/core/contents.h"
+#include "fuzz/harness/core/exact.h"
+#include "fuzz/harness/core/memory.h"
+#include "fuzz/harness/core/steps.h"
 #include "fuzz/targets/handle_oracle.h"
 #include "handle_lists.h"
 

@@ -1,8 +1,8 @@
 #include "fuzz/targets/handle_oracle.h"
 
-#include "fuzz/harness/arena.h"
-#include "fuzz/harness/exact.h"
-#include "fuzz/harness/finding.h"
+#include "fuzz/harness/core/arena.h"
+#include "fuzz/harness/core/exact.h"
+#include "fuzz/harness/core/finding.h"
 #include "models/handle_judge.h"
 
 struct handle_oracle handle_oracle;

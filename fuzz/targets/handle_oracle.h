@@ -2,7 +2,7 @@
 #ifndef HP_HANDLE_ORACLE_H
 #define HP_HANDLE_ORACLE_H
 
-#include "fuzz/harness/blocks.h"
+#include "fuzz/harness/core/blocks.h"
 #include "handle_heap.h"
 #include "models/handle_model.h"
 

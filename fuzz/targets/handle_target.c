@@ -1,10 +1,10 @@
 /* The handle heap against its exact model. */
 #include <heapproof.h>
 
-#include "fuzz/harness/arena.h"
-#include "fuzz/harness/calls.h"
-#include "fuzz/harness/exact.h"
-#include "fuzz/harness/steps.h"
+#include "fuzz/harness/core/arena.h"
+#include "fuzz/harness/core/calls.h"
+#include "fuzz/harness/core/exact.h"
+#include "fuzz/harness/core/steps.h"
 #include "fuzz/targets/handle_list_steps.h"
 #include "fuzz/targets/handle_oracle.h"
 #include "models/handle_judge.h"
@@ -194,8 +194,10 @@ static void take_heap_step(uint8_t code, uint32_t number)
         handle_oracle.most_handles = number < MODEL_MOST_HANDLES ? number : MODEL_MOST_HANDLES;
 }
 
-static void take_step(const struct hp_step *step)
+static void take_step(void *unused, const struct hp_operand *operands)
 {
+    const struct hp_step *step = hp_now.taking;
+    (void)unused, (void)operands;
     if (step->code >= CODE_INVENT) {
         take_heap_step(step->code, (uint32_t)step->value[0]);
         return;
@@ -214,19 +216,20 @@ static void take_step(const struct hp_step *step)
         set_tag(handle, (uint8_t)number);
         break;
     case CODE_REFILL:
-        take_refill(handle, hp_size(step, 1));
+        take_refill(handle, (size_t)step->value[1]);
         break;
     case CODE_STORE:
-        take_load_and_store(handle, hp_size(step, 1), ~number);
+        take_load_and_store(handle, (size_t)step->value[1], ~number);
         break;
     case CODE_PUT:
-        hp_name(step->result, block_behind(take_put(handle, false, hp_size(step, 1), ~number)));
+        hp_name(step->result,
+                block_behind(take_put(handle, false, (size_t)step->value[1], ~number)));
         break;
     case CODE_APPEND:
         hp_name(step->result, block_behind(take_put(handle, true, 0, number)));
         break;
     case CODE_TAKE:
-        take_take(handle, hp_size(step, 1));
+        take_take(handle, (size_t)step->value[1]);
         break;
     case CODE_POP:
         take_pop(handle);
@@ -235,38 +238,35 @@ static void take_step(const struct hp_step *step)
         take_remove(handle, number);
         break;
     case CODE_OPEN:
-        hp_name(step->result, block_behind(take_open(handle, hp_size(step, 1))));
+        hp_name(step->result, block_behind(take_open(handle, (size_t)step->value[1])));
         break;
     default:
         take_close(handle);
     }
 }
 
-static void tailor(struct hp_dialect *dialect)
-{
-    static const struct hp_operation operations[] = {
-        {"lock", "b", .weight = 35},
-        {"unlock", "b", .weight = 12},
-        {"purgeable", "bn", {0, 6}, .weight = 35},
-        {"tag", "bn", {0, 256}, .weight = 5},
-        {"refill", "bs", .weight = 15},
-        {"store", "bs", .weight = 4},
-        {"put", "bs", .weight = 6, .assigns = true},
-        {"append", "bw", .weight = 8, .assigns = true},
-        {"take", "bs", .weight = 4},
-        {"pop", "b", .weight = 6},
-        {"remove", "bn", {0, 12}, .weight = 6},
-        {"open", "bs", .weight = 10, .assigns = true},
-        {"close", "b", .weight = 10},
-        {"invent", "n", {32}, .weight = 3},
-        {"list", "", .weight = 4},
-        {"reset", "", .weight = 1},
-        {"hooks", "n", {4}, .weight = 4},
-        {"odd-init", "n", {2}, .weight = 1},
-        {"most-handles", "n", {MODEL_MOST_HANDLES}, .weight = 1},
-    };
-    hp_offer(dialect, CODE_LOCK, operations, sizeof operations / sizeof *operations);
-}
+static const struct hp_own_operation operations[] = {
+    HP_MODELLED("lock", "r", take_step, 0, 35),
+    HP_MODELLED("unlock", "r", take_step, 0, 12),
+    HP_MODELLED("purgeable", "rn", take_step, 0, 35, .typical = {0, 6}),
+    HP_MODELLED("tag", "rn", take_step, 0, 5, .typical = {0, 256}),
+    HP_MODELLED("refill", "rs", take_step, 0, 15),
+    HP_MODELLED("store", "rs", take_step, 0, 4),
+    HP_MODELLED("put", "rs", take_step, HP_GIVES_BLOCK, 6),
+    HP_MODELLED("append", "rw", take_step, HP_GIVES_BLOCK, 8),
+    HP_MODELLED("take", "rs", take_step, 0, 4),
+    HP_MODELLED("pop", "r", take_step, 0, 6),
+    HP_MODELLED("remove", "rn", take_step, 0, 6, .typical = {0, 12}),
+    HP_MODELLED("open", "rs", take_step, HP_GIVES_BLOCK, 10),
+    HP_MODELLED("close", "r", take_step, 0, 10),
+    HP_MODELLED("invent", "n", take_step, 0, 3, .typical = {32}),
+    HP_MODELLED("list", "", take_step, 0, 4),
+    HP_MODELLED("reset", "", take_step, 0, 1),
+    HP_MODELLED("hooks", "n", take_step, 0, 4, .typical = {4}),
+    HP_MODELLED("odd-init", "n", take_step, 0, 1, .typical = {2}),
+    HP_MODELLED("most-handles", "n", take_step, 0, 1, .typical = {MODEL_MOST_HANDLES}),
+    {0},
+};
 
 /* Every cell of the table, and then the latest released handle. */
 static uint32_t *metadata_cell(uint32_t index)
@@ -287,6 +287,7 @@ const struct hp_adapter hp_adapter = {
     .resize = resize,
     .check = check,
     .locate = locate,
+    .operations = operations,
 };
 
-const struct hp_exact_target hp_exact_target = {tailor, take_step, metadata_cell, expect_judgement};
+const struct hp_exact_target hp_exact_target = {0, metadata_cell, expect_judgement};

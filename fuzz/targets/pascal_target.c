@@ -60,7 +60,7 @@ static void take_dispose(const struct hp_step *step)
 {
     const struct hp_block *named = hp_named(step->value[0]);
     void *pointer = named ? named->reference : NULL;
-    size_t bytes = hp_size(step, 1);
+    size_t bytes = (size_t)step->value[1];
     struct hp_block *block = hp_block_of(pointer);
     struct model_answer answer = pascal_model_dispose(model, (uintptr_t)pointer, bytes);
     if (answer.done)
@@ -94,31 +94,28 @@ static void take_grow(size_t bytes)
     HP_OUTCOME("%s", answer.status);
 }
 
-static void take_step(const struct hp_step *step)
+static void take_step(void *unused, const struct hp_operand *operands)
 {
+    const struct hp_step *step = hp_now.taking;
+    (void)unused, (void)operands;
     if (step->code == CODE_DISPOSE)
         take_dispose(step);
     else if (step->code == CODE_GROW)
-        take_grow(hp_size(step, 0));
-    else if (step->code == CODE_HOOK)
-        set_hook(step->value[0] != 0);
+        take_grow((size_t)step->value[0]);
     else
-        take_shared_step(step);
+        set_hook(step->value[0] != 0);
 }
 
-static void tailor(struct hp_dialect *dialect)
-{
-    static const struct hp_operation operations[] = {
-        {"dispose", "bs", .weight = 30},
-        {"grow", "s", .weight = 8},
-        {"hook", "n", {3}, .weight = 3},
-    };
-    tailor_shared(dialect);
-    hp_offer(dialect, CODE_DISPOSE, operations, sizeof operations / sizeof *operations);
-    dialect->classes |= HP_RESERVES;
-}
+static const struct hp_own_operation operations[] = {
+    TAG_OPERATIONS,
+    HP_MODELLED("dispose", "rs", take_step, 0, 30, .code = TAG_CODE_FIRST_OWN - HP_FIRST_OWN_CODE),
+    HP_MODELLED("grow", "s", take_step, 0, 8),
+    HP_MODELLED("hook", "n", take_step, 0, 3, .typical = {3}),
+    {0},
+};
 
 const struct hp_adapter hp_adapter = {
     .name = "pascal", .promises = HP_DETECTS_MISUSE, .init = init, TAG_ADAPTER_FUNCTIONS};
 
-const struct hp_exact_target hp_exact_target = {tailor, take_step, tag_metadata_cell, judge_damage};
+const struct hp_exact_target hp_exact_target = {HP_ODD_ALIGNMENTS | HP_RESERVES, tag_metadata_cell,
+                                                judge_damage};

@@ -1,5 +1,5 @@
 /* The ring heap against its exact model. */
-#include "fuzz/harness/exact.h"
+#include "fuzz/harness/core/exact.h"
 #include "models/ring_model.h"
 #include "ring_heap.h"
 
@@ -61,32 +61,29 @@ static void *init(void *arena, size_t bytes)
     return &heap;
 }
 
-static void take_step(const struct hp_step *step)
+static void take_step(void *unused, const struct hp_operand *operands)
 {
+    const struct hp_step *step = hp_now.taking;
+    (void)unused, (void)operands;
     if (step->code == CODE_WASTE) {
-        model->waste = hp_size(step, 0);
+        model->waste = (size_t)step->value[0];
         ring_set_waste(&heap, (size_t)model->waste);
         after_call();
-    } else if (step->code == CODE_LOCKS) {
-        set_locks(step->value[0] != 0);
     } else {
-        take_shared_step(step);
+        set_locks(step->value[0] != 0);
     }
 }
 
-static void tailor(struct hp_dialect *dialect)
-{
-    static const struct hp_operation operations[] = {
-        {"waste", "s", .weight = 10},
-        {"locks", "n", {4}, .weight = 2},
-    };
-    tailor_shared(dialect);
-    hp_offer(dialect, CODE_WASTE, operations, sizeof operations / sizeof *operations);
-}
+static const struct hp_own_operation operations[] = {
+    TAG_OPERATIONS,
+    HP_MODELLED("waste", "s", take_step, 0, 10, .code = TAG_CODE_FIRST_OWN - HP_FIRST_OWN_CODE),
+    HP_MODELLED("locks", "n", take_step, 0, 2, .typical = {4}),
+    {0},
+};
 
 const struct hp_adapter hp_adapter = {.name = "ring",
                                       .promises = HP_DETECTS_MISUSE | HP_BALANCES_LOCKS,
                                       .init = init,
                                       TAG_ADAPTER_FUNCTIONS};
 
-const struct hp_exact_target hp_exact_target = {tailor, take_step, tag_metadata_cell, judge_damage};
+const struct hp_exact_target hp_exact_target = {HP_ODD_ALIGNMENTS, tag_metadata_cell, judge_damage};

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "fuzz/harness/arena.h"
-#include "fuzz/harness/exact.h"
-#include "fuzz/harness/finding.h"
+#include "fuzz/harness/core/arena.h"
+#include "fuzz/harness/core/exact.h"
+#include "fuzz/harness/core/finding.h"
 #include "models/temp_judge.h"
 
 struct temp_oracle temp_oracle;

@@ -2,11 +2,11 @@
  * reachable: `alloc` takes a slot and pushes it, and `free` takes it out of every root. */
 #include <heapproof.h>
 
-#include "fuzz/harness/arena.h"
-#include "fuzz/harness/calls.h"
-#include "fuzz/harness/exact.h"
-#include "fuzz/harness/finding.h"
-#include "fuzz/harness/steps.h"
+#include "fuzz/harness/core/arena.h"
+#include "fuzz/harness/core/calls.h"
+#include "fuzz/harness/core/exact.h"
+#include "fuzz/harness/core/finding.h"
+#include "fuzz/harness/core/steps.h"
 #include "fuzz/targets/temp_oracle.h"
 
 enum {
@@ -132,7 +132,7 @@ static void take_pool(struct paired_pool *pool, size_t slots, size_t slot_bytes)
 /* An offset into the pool's share, or for `max-N` an address near the end of all memory. */
 static uintptr_t address_operand(const struct paired_pool *pool, const struct hp_step *step)
 {
-    size_t value = hp_size(step, 1);
+    size_t value = (size_t)step->value[1];
     return step->base[1] == HP_MAX_MINUS ? value : share_start(pool) + value;
 }
 
@@ -140,7 +140,7 @@ static void take_new_slots(struct paired_pool *pool, const struct hp_step *step)
 {
     bool single = step->code == CODE_INSTALL;
     uintptr_t start = address_operand(pool, step);
-    size_t bytes = single ? pool->model.slot_bytes : hp_size(step, 2);
+    size_t bytes = single ? pool->model.slot_bytes : (size_t)step->value[2];
     struct pool_model trial = pool->model;
     if (single)
         pool_model_install(&trial, start);
@@ -199,7 +199,7 @@ static void take_pool_step(struct paired_pool *pool, const struct hp_step *step)
     uint64_t operand = step->value[1];
     switch (step->code) {
     case CODE_POOL:
-        take_pool(pool, (size_t)operand, hp_size(step, 2));
+        take_pool(pool, (size_t)operand, (size_t)step->value[2]);
         break;
     case CODE_HOOKS:
         oracle_set_hooks(pool, operand & HOOK_AUXILIARY, operand & HOOK_SEARCH,
@@ -254,8 +254,10 @@ static void take_slot_step(uint8_t code, const struct hp_block *block)
     oracle_publish_roots();
 }
 
-static void take_step(const struct hp_step *step)
+static void take_step(void *unused, const struct hp_operand *operands)
 {
+    const struct hp_step *step = hp_now.taking;
+    (void)unused, (void)operands;
     if (step->code < CODE_DUP) {
         take_pool_step(&pools[step->value[0] % POOLS], step);
     } else if (step->code < CODE_DROP) {
@@ -271,30 +273,27 @@ static void take_step(const struct hp_step *step)
     retire_unreachable();
 }
 
-static void tailor(struct hp_dialect *dialect)
-{
-    static const struct hp_operation operations[] = {
-        {"pool", "nns", {POOLS, POOL_MODEL_SLOTS + 1}, .weight = 8},
-        {"install", "ns", {POOLS}, .weight = 20},
-        {"lay-out", "nss", {POOLS}, .weight = 15},
-        {"hooks", "nn", {POOLS, 8}, .weight = 8},
-        {"next", "n", {POOLS}, .weight = 25, .assigns = true},
-        {"litter", "nn", {POOLS, POOL_MODEL_SLOTS}, .weight = 20},
-        {"collect", "n", {POOLS}, .weight = 12},
-        {"reclaim", "n", {POOLS}, .weight = 12},
-        {"list", "nn", {POOLS, 20}, .weight = 4},
-        {"push", "ns", {POOLS}, .weight = 10},
-        {"overrun", "nn", {POOLS, 2}, .weight = 4},
-        {"nulls", "n", {POOLS}, .weight = 1},
-        {"dup", "b", .weight = 10},
-        {"hold", "b", .weight = 20},
-        {"protect", "b", .weight = 30},
-        {"drop", "n", {4}, .weight = 10},
-        {"release", "n", {4}, .weight = 8},
-        {"reset", "", .weight = 3},
-    };
-    hp_offer(dialect, CODE_POOL, operations, sizeof operations / sizeof *operations);
-}
+static const struct hp_own_operation operations[] = {
+    HP_MODELLED("pool", "nns", take_step, 0, 8, .typical = {POOLS, POOL_MODEL_SLOTS + 1}),
+    HP_MODELLED("install", "ns", take_step, 0, 20, .typical = {POOLS}),
+    HP_MODELLED("lay-out", "nss", take_step, 0, 15, .typical = {POOLS}),
+    HP_MODELLED("hooks", "nn", take_step, 0, 8, .typical = {POOLS, 8}),
+    HP_MODELLED("next", "n", take_step, HP_GIVES_BLOCK, 25, .typical = {POOLS}),
+    HP_MODELLED("litter", "nn", take_step, 0, 20, .typical = {POOLS, POOL_MODEL_SLOTS}),
+    HP_MODELLED("collect", "n", take_step, 0, 12, .typical = {POOLS}),
+    HP_MODELLED("reclaim", "n", take_step, 0, 12, .typical = {POOLS}),
+    HP_MODELLED("list", "nn", take_step, 0, 4, .typical = {POOLS, 20}),
+    HP_MODELLED("push", "ns", take_step, 0, 10, .typical = {POOLS}),
+    HP_MODELLED("overrun", "nn", take_step, 0, 4, .typical = {POOLS, 2}),
+    HP_MODELLED("nulls", "n", take_step, 0, 1, .typical = {POOLS}),
+    HP_MODELLED("dup", "r", take_step, 0, 10),
+    HP_MODELLED("hold", "r", take_step, 0, 20),
+    HP_MODELLED("protect", "r", take_step, 0, 30),
+    HP_MODELLED("drop", "n", take_step, 0, 10, .typical = {4}),
+    HP_MODELLED("release", "n", take_step, 0, 8, .typical = {4}),
+    HP_MODELLED("reset", "", take_step, 0, 3),
+    {0},
+};
 
 const struct hp_adapter hp_adapter = {.name = "temp",
                                       .alignment = 8,
@@ -302,7 +301,7 @@ const struct hp_adapter hp_adapter = {.name = "temp",
                                       .allocate = allocate,
                                       .release = release,
                                       .usable_size = usable_size,
-                                      .check = oracle_check};
+                                      .check = oracle_check,
+                                      .operations = operations};
 
-const struct hp_exact_target hp_exact_target = {tailor, take_step, oracle_metadata_cell,
-                                                oracle_judge_damage};
+const struct hp_exact_target hp_exact_target = {0, oracle_metadata_cell, oracle_judge_damage};

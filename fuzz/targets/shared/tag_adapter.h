@@ -10,11 +10,11 @@
 
 #include <heapproof.h>
 
-#include "fuzz/harness/arena.h"
-#include "fuzz/harness/calls.h"
-#include "fuzz/harness/exact.h"
-#include "fuzz/harness/finding.h"
-#include "fuzz/harness/steps.h"
+#include "fuzz/harness/core/arena.h"
+#include "fuzz/harness/core/calls.h"
+#include "fuzz/harness/core/exact.h"
+#include "fuzz/harness/core/finding.h"
+#include "fuzz/harness/core/steps.h"
 #include "fuzz/targets/shared/tag_forgery.h"
 #include "fuzz/targets/shared/tag_oracle.h"
 
@@ -158,7 +158,7 @@ static void take_odd_init(bool too_large)
 
 static void take_from_null(const struct hp_step *step)
 {
-    size_t bytes = hp_size(step, 0);
+    size_t bytes = (size_t)step->value[0];
     release(NULL, NULL);
     usable_size(NULL, NULL);
     void *block = resize(NULL, NULL, bytes);
@@ -183,8 +183,10 @@ static void take_misuse_inside(const struct hp_step *step)
     HP_OUTCOME("reported as misuse");
 }
 
-static void take_shared_step(const struct hp_step *step)
+static void take_shared_step(void *unused, const struct hp_operand *operands)
 {
+    const struct hp_step *step = hp_now.taking;
+    (void)unused, (void)operands;
     switch (step->code) {
     case TAG_CODE_LIST:
         check_list(TAG_FORWARD, (size_t)step->value[0] % (model->free.count + 3));
@@ -210,25 +212,19 @@ static void take_shared_step(const struct hp_step *step)
     }
 }
 
-static void tailor_shared(struct hp_dialect *dialect)
-{
-    static const struct hp_operation operations[] = {
-        {"list", "n", {24}, .weight = 5},
-        {"handler", "n", {3}, .weight = 5},
-        {"odd-init", "n", {3}, .weight = 1},
-        {"from-null", "s", .weight = 3, .assigns = true},
-        {"resize-inside", "bn", {0, 48}, .weight = 3},
-        {"size-inside", "bn", {0, 48}, .weight = 3},
-        {"relink", "nnn", {8, 8, 64}, .weight = 4},
-        {"forge", "bnw", {0, 10}, .weight = 4},
-    };
-    hp_offer(dialect, TAG_CODE_LIST, operations, sizeof operations / sizeof *operations);
-    dialect->classes |= HP_ODD_ALIGNMENTS;
-}
+#define TAG_OPERATIONS                                                                             \
+    HP_MODELLED("list", "n", take_shared_step, 0, 5, .typical = {24}),                             \
+        HP_MODELLED("handler", "n", take_shared_step, 0, 5, .typical = {3}),                       \
+        HP_MODELLED("odd-init", "n", take_shared_step, 0, 1, .typical = {3}),                      \
+        HP_MODELLED("from-null", "s", take_shared_step, HP_GIVES_BLOCK, 3),                        \
+        HP_MODELLED("resize-inside", "rn", take_shared_step, 0, 3, .typical = {0, 48}),            \
+        HP_MODELLED("size-inside", "rn", take_shared_step, 0, 3, .typical = {0, 48}),              \
+        HP_MODELLED("relink", "nnn", take_shared_step, 0, 4, .typical = {8, 8, 64}),               \
+        HP_MODELLED("forge", "rnw", take_shared_step, 0, 4, .typical = {0, 10})
 
 #define TAG_ADAPTER_FUNCTIONS                                                                      \
     .alignment = 8, .traits = HP_RESIZE_ZERO_KEEPS, .allocate = allocate, .release = release,      \
     .resize = resize, .allocate_zeroed = allocate_zeroed, .allocate_aligned = allocate_aligned,    \
-    .usable_size = usable_size, .check = check
+    .usable_size = usable_size, .check = check, .operations = operations
 
 #endif

@@ -1,8 +1,8 @@
 #include "fuzz/targets/shared/tag_forgery.h"
 
-#include "fuzz/harness/calls.h"
-#include "fuzz/harness/damage.h"
-#include "fuzz/harness/steps.h"
+#include "fuzz/harness/core/calls.h"
+#include "fuzz/harness/core/damage.h"
+#include "fuzz/harness/core/steps.h"
 #include "fuzz/targets/shared/tag_oracle.h"
 
 static const struct tag_model *const model = &tag_oracle.model;

@@ -2,7 +2,7 @@
 #ifndef HP_TAG_FORGERY_H
 #define HP_TAG_FORGERY_H
 
-#include "fuzz/harness/blocks.h"
+#include "fuzz/harness/core/blocks.h"
 
 /* Takes one block off the free list and puts a false one on it, with every link in agreement, and
  * judges the walker. `dropped` and `after` count along the list from its head, which is 0. The

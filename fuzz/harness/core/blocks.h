@@ -1,0 +1,62 @@
+/* The policy-free model: which blocks are live, where they are and what they hold. */
+#ifndef HP_BLOCKS_H
+#define HP_BLOCKS_H
+
+#include "fuzz/script/program.h"
+
+struct hp_block {
+    uint8_t *address;
+    size_t size;      /* the bytes that are the caller's: as requested, or the usable size */
+    uint32_t pattern; /* where on the tape its contents start */
+    uint32_t name;    /* the latest, or HP_NO_NAME */
+    void *reference;  /* what the allocator gave: the address, or a handle */
+    size_t requested;
+    size_t alignment;
+    uint32_t name_count;
+    uint32_t serial; /* counts the blocks in the order in which they were taken */
+    bool live;
+    bool was_released; /* by a call of its own, and not along with others */
+    bool is_orphan;    /* the allocator has given back the memory in which it lies */
+    bool plain;        /* came from allocate, and was never resized */
+    struct hp_block *next_spare;
+};
+
+/* In order of age. */
+struct hp_live_blocks {
+    struct hp_block **blocks;
+    size_t count;
+    size_t capacity;
+    uint32_t made; /* the next serial */
+};
+
+extern struct hp_live_blocks hp_live;
+
+/* Forgets every block and name. */
+void hp_blocks_reset(uint32_t name_count);
+
+/* A new live block, with no place and no contents yet. */
+struct hp_block *hp_block_new(void *reference, size_t requested, size_t alignment);
+/* The block is no longer the caller's. Its names remember where it was. */
+void hp_block_retire(struct hp_block *block);
+
+/* It counts as the newest block from now on. */
+void hp_block_renew(struct hp_block *block);
+
+/* NULL stands for a request that was refused. */
+void hp_name(uint32_t name, struct hp_block *block);
+struct hp_block *hp_named(uint64_t name);
+struct hp_block *hp_block_of(const void *reference);
+const struct hp_block *hp_block_holding(const void *address);
+/* The live blocks by address, until the next call. */
+struct hp_block **hp_blocks_in_place_order(void);
+
+const char *hp_block_name(const struct hp_block *block);
+const char *hp_block_text(const struct hp_block *block);
+
+/* Poisons a block against the allocator, or lifts the poison. */
+void hp_block_hide(const struct hp_block *block);
+void hp_block_expose(const struct hp_block *block);
+void hp_blocks_hide(void);
+void hp_blocks_expose(void);
+
+#endif
