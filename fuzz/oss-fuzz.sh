@@ -42,7 +42,11 @@ fi
 count=0
 for source; do
     count=$((count + 1))
-    $CC $CFLAGS -fno-builtin -fno-common -I"$root/fuzz/include" -c "$source" -o "$work/subject-$count.o"
+    case $source in
+    *.cc | *.cpp | *.cxx | *.C | *.c++) compile="$CXX -std=gnu++17 $CXXFLAGS" ;;
+    *) compile="$CC $CFLAGS" ;;
+    esac
+    $compile -fno-builtin -fno-common -I"$root/fuzz/include" -c "$source" -o "$work/subject-$count.o"
     objcopy --redefine-syms="$root/fuzz/link/substitutes.txt" "$work/subject-$count.o"
 done
 

@@ -1,7 +1,7 @@
 # The Debian packages that each job needs.
 
 PACKAGES_build := gcc libc6-dev pkgconf libglib2.0-dev libjansson-dev
-PACKAGES_fuzz := $(PACKAGES_build) binutils clang libclang-rt-dev llvm afl++
+PACKAGES_fuzz := $(PACKAGES_build) binutils g++ clang libclang-rt-dev llvm afl++
 PACKAGES_verify := $(PACKAGES_fuzz) frama-c-base why3 \
 	$(shell sed -n 's/^command *= *"\([^ ]*\).*/\1/p' proofs/why3.conf)
 PACKAGES_examples := libsqlite3-dev libmimalloc-dev libjemalloc-dev

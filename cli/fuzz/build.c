@@ -15,22 +15,30 @@
 
 static const struct recipe {
     const char *compiler;
+    const char *cxx_linker;
     const char *entry;
     const char *compile[5];
     const char *link[3];
 } recipes[FLAVOUR_COUNT] = {
     /* Calls to a sanitizer that the compiler has merged have no line of the source. */
     [FLAVOUR_RUNNER] = {"clang",
+                        "clang++",
                         "fuzz/runner/*.c",
                         {SANITIZERS, "-fsanitize-coverage=trace-pc", "-mllvm",
                          "-enable-tail-merge=0"},
                         {SANITIZERS, "-Wl,--cref"}},
     [FLAVOUR_LIBFUZZER] = {"clang",
+                           "clang++",
                            "fuzz/engines/libfuzzer_main.c",
                            {SANITIZERS, "-fsanitize-coverage=inline-8bit-counters,pc-table"},
                            {SANITIZERS, "-fsanitize=fuzzer"}},
-    [FLAVOUR_AFL] = {"afl-clang-fast", "fuzz/engines/afl_main.c", {SANITIZERS}, {SANITIZERS}},
+    [FLAVOUR_AFL] = {"afl-clang-fast",
+                     "afl-clang-fast++",
+                     "fuzz/engines/afl_main.c",
+                     {SANITIZERS},
+                     {SANITIZERS}},
     [FLAVOUR_COVERAGE] = {"clang",
+                          "clang++",
                           "fuzz/runner/*.c",
                           {"-fprofile-instr-generate", "-fcoverage-mapping"},
                           {"-fprofile-instr-generate"}},
@@ -125,6 +133,16 @@ static struct process *compile_subject(struct build *build, const char *compiler
     return process;
 }
 
+static void add_user_flags(const struct build *build, struct process *compile, guint source)
+{
+    bool is_cxx = flags_is_cxx_source(build->sources->pdata[source]);
+    if (is_cxx)
+        process_add(compile, FLAGS_CXX_STANDARD, NULL);
+    for (GStrv flag = build->target->flags; *flag; flag++)
+        if (flags_suit(*flag, is_cxx))
+            process_add(compile, *flag, NULL);
+}
+
 static void add_rename(struct build *build, const char *object, const char *copy)
 {
     struct process *rename = process_new("objcopy", NULL);
@@ -146,7 +164,7 @@ static void add_subject(struct build *build, struct process *link, enum flavour 
             process_add(compile, "-fno-sanitize=undefined", NULL);
         if (target->allows_misaligned_access)
             process_add(compile, "-fno-sanitize=alignment", NULL);
-        process_add_all(compile, (const char *const *)target->flags);
+        add_user_flags(build, compile, at);
         /* The harness decides what becomes of undefined behaviour, and objcopy needs machine code. */
         process_add(compile, "-fno-sanitize-recover=all", "-fsanitize-recover=undefined",
                     "-fno-common", "-fno-lto", "-c", build->sources->pdata[at], "-o", object, NULL);
@@ -173,8 +191,9 @@ static void plan_program(struct build *build, enum flavour flavour)
     const struct target *target = build->target;
     const struct recipe *recipe = &recipes[flavour];
     g_autofree char *program = target_path(target, target_program_name(flavour));
-    struct process *link = process_new(recipe->compiler, "-no-pie", "-Qunused-arguments",
-                                       bits_flag(build), "-o", program, NULL);
+    struct process *link =
+        process_new(target->has_cxx ? recipe->cxx_linker : recipe->compiler, "-no-pie",
+                    "-Qunused-arguments", bits_flag(build), "-o", program, NULL);
     process_add_all(link, recipe->link);
     g_auto(GStrv) entries = paths_matching("%s", recipe->entry);
     for (GStrv entry = entries; *entry; entry++)
@@ -195,9 +214,10 @@ static void plan_program(struct build *build, enum flavour flavour)
     add_subject(build, link, flavour);
     add_flags(build, link);
     process_add_printf(link, "%s/fuzz/link/subject-end.ld", paths_root());
-    /* The linker puts the program's path in the place of the %. */
-    process_add(link, "-fuse-ld=bfd", "-Wl,-Map=%" HP_MAP_SUFFIX, "-fno-lto", "-pthread", "-lm",
-                NULL);
+    /* The linker puts the program's path in the place of the %. A demangled name has spaces,
+     * which in the map part one column from the next. */
+    process_add(link, "-fuse-ld=bfd", "-Wl,-Map=%" HP_MAP_SUFFIX, "-Wl,--no-demangle", "-fno-lto",
+                "-pthread", "-lm", NULL);
     g_ptr_array_add(build->links, link);
 }
 
@@ -217,7 +237,7 @@ static void plan_assembly(struct build *build)
     for (guint at = 0; at < build->sources->len; at++) {
         char *file = g_strdup_printf("%s/%u.ll", build->target->work, at);
         struct process *compile = compile_subject(build, "clang");
-        process_add_all(compile, (const char *const *)build->target->flags);
+        add_user_flags(build, compile, at);
         process_add(compile, "-w", "-S", "-emit-llvm", build->sources->pdata[at], "-o", file, NULL);
         g_ptr_array_add(build->assembly, file);
     }

@@ -1,6 +1,5 @@
 #include "cli/fuzz/flags.h"
 
-#include <stdbool.h>
 #include <string.h>
 
 static bool is_file(const char *path)
@@ -43,4 +42,21 @@ char *flags_ready_made(GStrv flags, guint index)
     else if (*word != '-' && (g_str_has_suffix(word, ".o") || g_str_has_suffix(word, ".a")))
         file = g_strdup(word);
     return file && is_file(file) && !is_thin(file) ? g_steal_pointer(&file) : NULL;
+}
+
+bool flags_is_cxx_source(const char *path)
+{
+    return g_regex_match_simple("\\.(cc|cpp|cxx|C|c\\+\\+)$", path, G_REGEX_RAW, 0);
+}
+
+bool flags_suit(const char *flag, bool is_cxx)
+{
+    /* -fexceptions is for both: it lets an exception pass through C. */
+    static const char only_cxx[] =
+        "^(--?std=.*\\+\\+|--?stdlib=|-nostdinc\\+\\+$|-fno-exceptions$|-f(no-)?(rtti|"
+        "cxx-exceptions|permissive|threadsafe-statics|use-cxa-atexit|sized-deallocation|"
+        "aligned-(new|allocation)|new-alignment|check-new|char8_t|coroutines|concepts|template-|"
+        "constexpr-|operator-names|access-control|elide-constructors|visibility-inlines-hidden))";
+    static const char only_c[] = "^(--?std=[^+]*|-f(no-)?gnu89-inline)$";
+    return !g_regex_match_simple(is_cxx ? only_c : only_cxx, flag, G_REGEX_RAW, 0);
 }

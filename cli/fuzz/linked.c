@@ -20,7 +20,7 @@ struct survey {
 static bool is_system(const char *file)
 {
     return g_regex_match_simple("(^|/)(lib(c|c_nonshared|m|mvec|pthread|rt|dl|atomic|gcc(_s|_eh)?|"
-                                "stdc\\+\\+)|ld-linux[^/]*)\\.(a|so)[^/]*$",
+                                "(std|sup)?c\\+\\+(abi)?|unwind)|ld-linux[^/]*)\\.(a|so)[^/]*$",
                                 file, G_REGEX_RAW, 0);
 }
 
@@ -39,14 +39,23 @@ static void note_piece(const struct hp_piece *piece, void *context)
         g_hash_table_add(survey->with_code, g_strdup(piece->file));
 }
 
-/* A shared library has no pieces in the program. The C library counts if it is the allocator. */
+/* The C++ library has "alloc" in many a name that allocates nothing, such as std::bad_alloc. */
+static bool is_system_allocator(const char *library, const char *symbol)
+{
+    const char *pattern = strstr(library, "c++")
+                              ? "3pmr.*(pool|monotonic_buffer|new_delete)_resource|"
+                                "9__gnu_cxx.*(__pool|free_list)"
+                              : "alloc|memalign";
+    return g_regex_match_simple(pattern, symbol, G_REGEX_RAW, 0);
+}
+
+/* A shared library has no pieces in the program. The system's count if they are the allocator. */
 static void note_use(struct survey *survey, const char *symbol)
 {
     g_autofree char *name = g_path_get_basename(survey->definer);
-    if (!strstr(name, ".so"))
+    if (!strstr(name, ".so") && !strstr(name, "c++.a("))
         return;
-    if (is_system(name) ? strstr(symbol, "alloc") || strstr(symbol, "memalign")
-                        : survey->definer_is_subject)
+    if (is_system(name) ? is_system_allocator(name, symbol) : survey->definer_is_subject)
         add_name(survey->target->uninstrumented, name);
 }
 

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "cli/fuzz/demangle.h"
 #include "cli/paths.h"
 
 #define RENAMED "hp_subject_"
@@ -51,9 +52,18 @@ static json_t *place_of(const struct target *target, const json_t *frame, json_i
     if (!*text_at(frame, "FileName") || line <= 0)
         return NULL;
     g_autofree char *file = target_source_name(target, text_at(frame, "FileName"));
-    return json_pack(
-        "{s:o, s:I, s:o}", "file", results_text(file), "line", line, "function",
-        results_text(function + (g_str_has_prefix(function, RENAMED) ? strlen(RENAMED) : 0)));
+    /* The symbolizer cannot demangle a name that has been renamed. */
+    g_autofree char *name =
+        demangle(function + (g_str_has_prefix(function, RENAMED) ? strlen(RENAMED) : 0));
+    return json_pack("{s:o, s:I, s:o}", "file", results_text(file), "line", line, "function",
+                     results_text(name));
+}
+
+static bool is_in_system_header(const json_t *frame)
+{
+    g_autofree char *file = g_canonicalize_filename(text_at(frame, "FileName"), NULL);
+    return g_regex_match_simple("^/usr/include/|/include/c\\+\\+/|/lib/clang/[^/]+/include/", file,
+                                G_REGEX_RAW, 0);
 }
 
 /* As against the adapter's, or a system header's. */
@@ -61,7 +71,7 @@ static bool is_allocators(const struct target *target, const json_t *frame)
 {
     g_autofree char *file = g_canonicalize_filename(text_at(frame, "FileName"), NULL);
     return *text_at(frame, "FileName") && g_strcmp0(file, target->adapter_source) != 0 &&
-           !g_str_has_prefix(file, "/usr/include/");
+           !is_in_system_header(frame);
 }
 
 /* An instruction that the compiler made of several lines has none. The last edge before it has. */
@@ -77,6 +87,15 @@ static json_int_t line_of(const json_t *stacks, const json_t *frame)
     return integer_at(frame, "StartLine");
 }
 
+static const json_t *first_users_frame(const json_t *stacks)
+{
+    EACH_AT (stack, stacks, "site")
+        EACH (frame, stack)
+            if (!is_in_system_header(frame))
+                return frame;
+    return first_frame(stacks, "site");
+}
+
 /* These rules are broken by way of a hook, which may be the adapter's. */
 static const json_t *caller_of_hook(const struct target *target, const json_t *stacks,
                                     const json_t *finding)
@@ -86,14 +105,15 @@ static const json_t *caller_of_hook(const struct target *target, const json_t *s
         EACH (frame, stack)
             if (g_strv_contains(rules, text_at(finding, "rule")) && is_allocators(target, frame))
                 return frame;
-    return first_frame(stacks, "site");
+    return first_users_frame(stacks);
 }
 
 static json_t *place_of_act(const struct target *target, const struct reply *reply,
                             const json_t *stacks, const json_t *finding)
 {
     const json_t *frame = caller_of_hook(target, stacks, finding);
-    GStrv told = reply_last(reply, "place");
+    /* The sanitizer's line is one of the innermost frame. */
+    GStrv told = frame == first_frame(stacks, "site") ? reply_last(reply, "place") : NULL;
     return place_of(target, frame,
                     told ? g_ascii_strtoll(told[2], NULL, 10) : line_of(stacks, frame));
 }

@@ -1,5 +1,7 @@
 #include "cli/fuzz/mistakes.h"
 
+#include "cli/fuzz/demangle.h"
+
 #define UNDEFINED                                                                                  \
     "(undefined reference to `|implicit declaration of function '|undeclared "                     \
     "(function|identifier) ')"
@@ -39,6 +41,23 @@ static const struct {
      "that "
      "masks interrupts or takes a lock can call hp_report_lock, and its opposite "
      "hp_report_unlock."},
+    {"undefined reference to `(std::|operator (new|delete)|__cxa_|__gxx_personality)", false, 0,
+     "That belongs to the C++ library. Give the C++ sources before `--`, or else -lstdc++ after "
+     "it."},
+    {"undefined reference to `\\w+\\(", false, 0,
+     "If that function is written in C, C++ must see it declared as extern \"C\": put "
+     "extern \"C\" { } around the #include of its header. Otherwise name the source that defines "
+     "it."},
+    {"different language linkage", false, 0,
+     "Every declaration of that name must be inside extern \"C\", or none."},
+    {"fatal error: '(c(std\\w+|string|assert|limits|errno|math)|new|memory(_resource)?|array|"
+     "vector|atomic|mutex|algorithm|utility|type_traits|limits|string)' file not found|"
+     "unknown type name '(class|namespace|template|constexpr|using)'|"
+     "error: expected identifier or '\\('\n.*extern \"C\"",
+     false, 0,
+     "That is C++, in a source that is compiled as C. Give the file that includes it, such as the "
+     "adapter, the ending .cpp. If it has that already, the build needs Debian's g++, or "
+     "libc++-dev for -stdlib=libc++."},
     {"undefined reference to", false, 0,
      "Name the source that defines it, or define a stand-in in the adapter."},
     {"fatal error: '[^\n]*' file not found", false, 0,
@@ -46,21 +65,30 @@ static const struct {
      "give a folder with a stand-in that has only what the allocator uses."},
 };
 
+/* C calls a function by its plain name, which C++ gives it only when asked. */
+static const char *linkage_advice(const struct target *target, const char *words)
+{
+    bool applies =
+        target->has_cxx &&
+        g_regex_match_simple("undefined reference to `(?!hp_adapter')\\w+'", words, G_REGEX_RAW, 0);
+    return applies ? " If a C++ source defines it, declare it there as extern \"C\"." : "";
+}
+
 void mistakes_explain(const struct target *target, const struct process *process)
 {
     g_autofree char *outcome = process_outcome(process);
     g_autoptr(GString) words = g_string_new(process->output->len ? process->output->str : outcome);
     g_string_replace(words, "hp_subject_", "", 0);
-    g_strchomp(words->str);
+    g_autofree char *readable = g_strchomp(demangle(words->str));
     for (size_t at = 0; at < G_N_ELEMENTS(mistakes); at++) {
         if ((!mistakes[at].bits || mistakes[at].bits == target->bits) &&
-            g_regex_match_simple(mistakes[at].pattern, words->str, G_REGEX_RAW, 0)) {
+            g_regex_match_simple(mistakes[at].pattern, readable, G_REGEX_RAW, 0)) {
             /* A missing adapter gives a line for each use of it in the harness. */
             (mistakes[at].is_misuse ? run_misuse : run_error)(
-                target->run, "the build failed:\n%s%s%s", at ? words->str : "", at ? "\n" : "",
-                mistakes[at].advice);
+                target->run, "the build failed:\n%s%s%s%s", at ? readable : "", at ? "\n" : "",
+                mistakes[at].advice, linkage_advice(target, readable));
             return;
         }
     }
-    run_error(target->run, "the build failed:\n%s", words->str);
+    run_error(target->run, "the build failed:\n%s", readable);
 }

@@ -4,7 +4,7 @@
 
 #include "cli/fuzz/target.h"
 
-/* Sets target->built_in. A mistake is a misuse of the run. */
+/* Sets target->built_in and target->has_cxx. A mistake is a misuse of the run. */
 bool operands_check(struct target *target);
 
 #endif

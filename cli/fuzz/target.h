@@ -26,6 +26,7 @@ struct target {
     GStrv operands; /* a built-in's name, or source files, as typed */
     GStrv flags;    /* what followed "--" */
     bool built_in;
+    bool has_cxx; /* some source is C++ */
     int bits;
     bool emulated;         /* runs under qemu */
     double hang;           /* 0 for the default */
