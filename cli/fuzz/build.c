@@ -4,6 +4,7 @@
 
 #include "cli/fuzz/constants.h"
 #include "cli/fuzz/flags.h"
+#include "cli/fuzz/misplace.h"
 #include "cli/fuzz/mistakes.h"
 #include "cli/fuzz/objects.h"
 #include "cli/paths.h"
@@ -47,10 +48,12 @@ static const struct recipe {
 struct build {
     struct target *target;
     GPtrArray *sources; /* of the allocator */
+    GPtrArray *front_ends;
     GPtrArray *compiles;
     GPtrArray *renames;
     GPtrArray *links;
-    GPtrArray *assembly; /* files to read constants from */
+    GPtrArray *assembly;    /* files to read constants from */
+    GPtrArray *unoptimised; /* files of the front ends: for each flavour, one for each source */
     guint done;
 };
 
@@ -124,12 +127,13 @@ static void add_harness(struct build *build, struct process *link, const char *p
             add_harness_object(build, link, "clang", *source, model);
 }
 
-static struct process *compile_subject(struct build *build, const char *compiler)
+static struct process *compile_subject(const struct build *build, GPtrArray *stage,
+                                       const char *compiler)
 {
     struct process *process =
         process_new(compiler, "-O1", "-fno-builtin", "-Qunused-arguments", bits_flag(build), NULL);
     process_add_printf(process, "-I%s/fuzz/include", paths_root());
-    g_ptr_array_add(build->compiles, process);
+    g_ptr_array_add(stage, process);
     return process;
 }
 
@@ -151,23 +155,47 @@ static void add_rename(struct build *build, const char *object, const char *copy
     g_ptr_array_add(build->renames, rename);
 }
 
-static void add_subject(struct build *build, struct process *link, enum flavour flavour)
+static struct process *compile_flavour(const struct build *build, GPtrArray *stage,
+                                       enum flavour flavour, guint source)
 {
     const struct target *target = build->target;
+    struct process *compile = compile_subject(build, stage, recipes[flavour].compiler);
+    process_add(compile, "-g", "-fno-pie", "-fno-omit-frame-pointer", "-fno-optimize-sibling-calls",
+                "-fasynchronous-unwind-tables", NULL);
+    process_add_all(compile, recipes[flavour].compile);
+    if (target_is_off(target, "undefined-behaviour"))
+        process_add(compile, "-fno-sanitize=undefined", NULL);
+    if (target->allows_misaligned_access)
+        process_add(compile, "-fno-sanitize=alignment", NULL);
+    add_user_flags(build, compile, source);
+    /* The harness decides what becomes of undefined behaviour, and objcopy needs machine code. */
+    process_add(compile, "-fno-sanitize-recover=all", "-fsanitize-recover=undefined", "-fno-common",
+                "-fno-lto", NULL);
+    return compile;
+}
+
+/* Returns the file that gets the source's LLVM assembly, as the front end leaves it. */
+static const char *plan_front_end(struct build *build, enum flavour flavour, guint source)
+{
+    g_autofree char *object = object_path(build->target, flavour, source);
+    char *file = g_strconcat(object, ".ll", NULL);
+    process_add(compile_flavour(build, build->front_ends, flavour, source), "-g",
+                "-fstandalone-debug", "-S", "-emit-llvm", "-Xclang", "-disable-llvm-passes",
+                build->sources->pdata[source], "-o", file, NULL);
+    g_ptr_array_add(build->unoptimised, file);
+    return file;
+}
+
+static void add_subject(struct build *build, struct process *link, enum flavour flavour)
+{
     for (guint at = 0; at < build->sources->len; at++) {
-        g_autofree char *object = object_path(target, flavour, at);
-        struct process *compile = compile_subject(build, recipes[flavour].compiler);
-        process_add(compile, "-g", "-fno-pie", "-fno-omit-frame-pointer",
-                    "-fno-optimize-sibling-calls", "-fasynchronous-unwind-tables", NULL);
-        process_add_all(compile, recipes[flavour].compile);
-        if (target_is_off(target, "undefined-behaviour"))
-            process_add(compile, "-fno-sanitize=undefined", NULL);
-        if (target->allows_misaligned_access)
-            process_add(compile, "-fno-sanitize=alignment", NULL);
-        add_user_flags(build, compile, at);
-        /* The harness decides what becomes of undefined behaviour, and objcopy needs machine code. */
-        process_add(compile, "-fno-sanitize-recover=all", "-fsanitize-recover=undefined",
-                    "-fno-common", "-fno-lto", "-c", build->sources->pdata[at], "-o", object, NULL);
+        g_autofree char *object = object_path(build->target, flavour, at);
+        struct process *compile = compile_flavour(build, build->compiles, flavour, at);
+        if (json_array_size(build->target->moves))
+            process_add(compile, "-x", "ir", plan_front_end(build, flavour, at), NULL);
+        else
+            process_add(compile, build->sources->pdata[at], NULL);
+        process_add(compile, "-c", "-o", object, NULL);
         add_rename(build, object, NULL);
         process_add(link, object, NULL);
     }
@@ -236,7 +264,7 @@ static void plan_assembly(struct build *build)
 {
     for (guint at = 0; at < build->sources->len; at++) {
         char *file = g_strdup_printf("%s/%u.ll", build->target->work, at);
-        struct process *compile = compile_subject(build, "clang");
+        struct process *compile = compile_subject(build, build->compiles, "clang");
         add_user_flags(build, compile, at);
         process_add(compile, "-w", "-S", "-emit-llvm", build->sources->pdata[at], "-o", file, NULL);
         g_ptr_array_add(build->assembly, file);
@@ -248,7 +276,8 @@ static bool watch_stage(struct process *ended, void *data)
     struct build *build = data;
     build->done += ended != NULL;
     progress("building %s: %u of %u files", build->target->operands[0], build->done,
-             build->compiles->len + build->renames->len + build->links->len);
+             build->front_ends->len + build->compiles->len + build->renames->len +
+                 build->links->len);
     return !ended || (ended->status == 0 && objects_publish(ended));
 }
 
@@ -300,16 +329,60 @@ static GPtrArray *list_sources(const struct target *target)
     return sources;
 }
 
+static struct build start_build(struct target *target)
+{
+    return (struct build){.target = target,
+                          .sources = list_sources(target),
+                          .front_ends = process_pool_new(),
+                          .compiles = process_pool_new(),
+                          .renames = process_pool_new(),
+                          .links = process_pool_new(),
+                          .assembly = g_ptr_array_new_with_free_func(g_free),
+                          .unoptimised = g_ptr_array_new_with_free_func(g_free)};
+}
+
+static void end_build(struct build *build)
+{
+    g_ptr_array_unref(build->sources);
+    g_ptr_array_unref(build->front_ends);
+    g_ptr_array_unref(build->compiles);
+    g_ptr_array_unref(build->renames);
+    g_ptr_array_unref(build->links);
+    g_ptr_array_unref(build->assembly);
+    g_ptr_array_unref(build->unoptimised);
+}
+
+typedef struct build Build;
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Build, end_build)
+
+static bool move_variables(const struct build *build)
+{
+    for (guint at = 0; at < build->unoptimised->len; at++)
+        if (!misplace_apply(build->target, at % build->sources->len, build->unoptimised->pdata[at]))
+            return false;
+    return true;
+}
+
+bool build_choose_misplaced(struct target *target)
+{
+    g_auto(Build) build = start_build(target);
+    g_autoptr(GPtrArray) preprocessed = g_ptr_array_new_with_free_func(g_free);
+    for (guint at = 0; at < build.sources->len; at++) {
+        char *file = g_strdup_printf("%s/%u.i", target->work, at);
+        g_ptr_array_add(preprocessed, file);
+        process_add(compile_flavour(&build, build.front_ends, FLAVOUR_RUNNER, at), "-E",
+                    build.sources->pdata[at], "-o", file, NULL);
+        plan_front_end(&build, FLAVOUR_RUNNER, at);
+    }
+    return run_stage(&build, build.front_ends) &&
+           misplace_choose(target, build.unoptimised, preprocessed);
+}
+
 bool build_target(struct target *target, unsigned flavours)
 {
     if (!has_tools(target, flavours))
         return false;
-    g_autoptr(GPtrArray) sources = list_sources(target);
-    g_autoptr(GPtrArray) compiles = process_pool_new();
-    g_autoptr(GPtrArray) renames = process_pool_new();
-    g_autoptr(GPtrArray) links = process_pool_new();
-    g_autoptr(GPtrArray) assembly = g_ptr_array_new_with_free_func(g_free);
-    struct build build = {target, sources, compiles, renames, links, assembly, 0};
+    g_auto(Build) build = start_build(target);
     for (enum flavour flavour = 0; flavour < FLAVOUR_COUNT; flavour++) {
         if (!(flavours & 1U << flavour) || target->built[flavour])
             continue;
@@ -320,9 +393,11 @@ bool build_target(struct target *target, unsigned flavours)
     }
     if (!target->constants && (flavours & (1U << FLAVOUR_LIBFUZZER | 1U << FLAVOUR_AFL)))
         plan_assembly(&build);
-    if (!run_stage(&build, compiles) || !run_stage(&build, renames) || !run_stage(&build, links))
+    if (!run_stage(&build, build.front_ends) || !move_variables(&build) ||
+        !run_stage(&build, build.compiles) || !run_stage(&build, build.renames) ||
+        !run_stage(&build, build.links))
         return false;
-    if (assembly->len)
-        target->constants = constants_in(assembly);
+    if (build.assembly->len)
+        target->constants = constants_in(build.assembly);
     return true;
 }

@@ -42,8 +42,7 @@ static char *safe_file_name(const char *name)
     return g_strcanon(safe, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_-", '_');
 }
 
-/* Sets *alignment to the adapter's. */
-static bool describe(struct target *target, guint64 *alignment)
+static bool describe(struct target *target)
 {
     g_autofree char *dialect = target_path(target, "dialect");
     g_clear_pointer(&target->measured, g_free);
@@ -59,7 +58,7 @@ static bool describe(struct target *target, guint64 *alignment)
     target->measured = g_strdup(measured[1]);
     target->static_reach = g_ascii_strtoull(measured[2], NULL, 10);
     target->static_capacity = g_ascii_strtoull(measured[3], NULL, 10);
-    *alignment = g_ascii_strtoull(reply_value(reply, "alignment"), NULL, 10);
+    target->alignment = g_ascii_strtoull(reply_value(reply, "alignment"), NULL, 10);
     target->checks = json_array();
     EACH_RECORD (record, reply, "check")
         json_array_append_new(target->checks,
@@ -82,21 +81,35 @@ static bool choose_emulation(struct target *target)
     return !target->emulated || run_needs_tool(target->run, "qemu-i386", "qemu-user", "--version");
 }
 
+static void announce_misplaced(const struct target *target)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+    EACH (name, target->misplaced)
+        g_string_append_printf(names, "%s%s", names->len ? ", " : "", text_of(name));
+    if (names->len)
+        say("%s: note: placed at the least alignment that the type allows: %s (--off odd-arenas "
+            "stops this)",
+            target->name, names->str);
+}
+
 static bool build_and_describe(struct target *target, unsigned flavours)
 {
-    guint64 alignment = 0;
     bool checked_behaviour = !target_is_off(target, "undefined-behaviour");
-    if (!build_target(target, flavours) || !choose_emulation(target) ||
-        !describe(target, &alignment))
+    if (!build_target(target, flavours) || !choose_emulation(target) || !describe(target))
         return false;
     /* A heap for a smaller machine keeps pointers in headers that only that machine finds aligned. */
-    target->allows_misaligned_access = alignment < (guint64)target->bits / 8;
-    if (checked_behaviour &&
-        (target->allows_misaligned_access || target_is_off(target, "undefined-behaviour"))) {
-        memset(target->built, 0, sizeof target->built);
-        return build_target(target, flavours) && describe(target, &alignment);
-    }
-    return true;
+    target->allows_misaligned_access = target->alignment < (guint64)target->bits / 8;
+    bool checks_less = checked_behaviour && (target->allows_misaligned_access ||
+                                             target_is_off(target, "undefined-behaviour"));
+    bool tries_odd_places = strcmp(target->memory, "static") == 0 && target->alignment > 1 &&
+                            !target_is_off(target, "odd-arenas");
+    if (tries_odd_places && !build_choose_misplaced(target))
+        return false;
+    if (!checks_less && !json_array_size(target->misplaced))
+        return true;
+    announce_misplaced(target);
+    memset(target->built, 0, sizeof target->built);
+    return build_target(target, flavours) && describe(target);
 }
 
 struct target *target_open(struct run *run, GStrv operands, GStrv flags,
@@ -105,6 +118,8 @@ struct target *target_open(struct run *run, GStrv operands, GStrv flags,
     g_autoptr(Target) target = g_new0(struct target, 1);
     target->run = run;
     target->known = json_array();
+    target->misplaced = json_array();
+    target->moves = json_array();
     target->operands = g_strdupv(operands);
     target->flags = flags ? g_strdupv(flags) : g_new0(char *, 1);
     if (!operands_check(target) || !read_options(target, options))

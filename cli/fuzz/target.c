@@ -114,6 +114,8 @@ void target_free(struct target *target)
     json_decref(target->unsanitized);
     json_decref(target->own_symbols);
     json_decref(target->known);
+    json_decref(target->misplaced);
+    json_decref(target->moves);
     target_forget_description(target);
     g_free(target);
 }

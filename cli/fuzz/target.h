@@ -38,6 +38,10 @@ struct target {
     char *constants;
     json_t *known; /* the ids of the findings that its programs go on past, in their order */
 
+    /* Static variables at the least alignment that their types allow. Neither is ever NULL. */
+    json_t *misplaced; /* their names */
+    json_t *moves;     /* for misplace.c */
+
     /* From the linker. */
     char *adapter_source;   /* canonical; NULL if it is no source of ours to compile */
     json_t *uninstrumented; /* objects and libraries that came ready-made */
@@ -48,6 +52,7 @@ struct target {
     char *name;
     char *file_name; /* the name, made safe as part of a path */
     char *memory;
+    guint64 alignment;
     char *all_off;  /* with the adapter's own */
     char *measured; /* see fuzz/harness/calibrate.h */
     guint64 static_reach, static_capacity;

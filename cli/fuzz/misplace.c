@@ -1,0 +1,101 @@
+#include "cli/fuzz/misplace.h"
+
+#include "cli/fuzz/ir_globals.h"
+#include "cli/fuzz/ir_types.h"
+#include "cli/fuzz/masks.h"
+#include "reports/merge.h"
+
+/* Anything smaller holds no blocks, and would only lengthen the list of names. */
+#define SMALLEST_ARENA 64
+/* AddressSanitizer gives no red zone to a variable that asks for more. */
+#define BOUNDARY 32
+
+static char *read_file(const struct target *target, const char *path)
+{
+    char *text = NULL;
+    g_autoptr(GError) error = NULL;
+    if (!g_file_get_contents(path, &text, NULL, &error))
+        run_error(target->run, "%s", error->message);
+    return text;
+}
+
+static bool is_masked(const GPtrArray *preprocessed, const char *name)
+{
+    for (guint at = 0; at < preprocessed->len; at++) {
+        g_autofree char *source = NULL;
+        if (!g_file_get_contents(preprocessed->pdata[at], &source, NULL, NULL) ||
+            masks_address_of(source, name))
+            return true;
+    }
+    return false;
+}
+
+static void consider(struct target *target, guint source, const struct ir_global *global,
+                     GHashTable *types, const GPtrArray *preprocessed)
+{
+    struct ir_variable variable = ir_types_variable(types, global->debug_number);
+    g_autofree char *name = variable.name;
+    bool is_the_abis = variable.is_array && global->alignment == IR_ARRAY_ALIGNMENT;
+    guint64 least = is_the_abis ? variable.alignment : MAX(variable.alignment, global->alignment);
+    if (!*name || variable.bytes < SMALLEST_ARENA || least >= target->alignment ||
+        (least < global->alignment && is_masked(preprocessed, name)))
+        return;
+    json_array_append_new(target->moves,
+                          json_pack("{s:I, s:s, s:I}", "source", (json_int_t)source, "symbol",
+                                    global->symbol, "offset", (json_int_t)least));
+    json_auto_t *text = results_text(name);
+    results_append_once(target->misplaced, text);
+}
+
+bool misplace_choose(struct target *target, const GPtrArray *assembly,
+                     const GPtrArray *preprocessed)
+{
+    for (guint source = 0; source < assembly->len; source++) {
+        g_autofree char *module = read_file(target, assembly->pdata[source]);
+        if (!module)
+            return false;
+        g_auto(GStrv) lines = g_strsplit(module, "\n", 0);
+        g_autoptr(GHashTable) types = ir_types_index(lines);
+        for (GStrv line = lines; *line; line++) {
+            g_autoptr(IrGlobal) global = ir_global_read(*line);
+            if (global)
+                consider(target, source, global, types, preprocessed);
+        }
+    }
+    return true;
+}
+
+static char *rewritten(const struct target *target, guint source, const char *line,
+                       bool opaque_pointers)
+{
+    if (*line != '@')
+        return ir_access_relaxed(line);
+    g_autoptr(IrGlobal) global = ir_global_read(line);
+    EACH (move, target->moves) {
+        guint64 offset = (guint64)integer_at(move, "offset");
+        if (ir_declares(line, text_at(move, "symbol")))
+            return ir_declaration_unaligned(line);
+        if (global && integer_at(move, "source") == source &&
+            text_is(move, "symbol", global->symbol))
+            return ir_global_moved(global, offset, MAX(BOUNDARY, 2 * offset), opaque_pointers);
+    }
+    return g_strdup(line);
+}
+
+bool misplace_apply(const struct target *target, guint source, const char *assembly)
+{
+    g_autofree char *module = read_file(target, assembly);
+    if (!module)
+        return false;
+    bool opaque_pointers = ir_has_opaque_pointers(module);
+    g_auto(GStrv) lines = g_strsplit(module, "\n", 0);
+    for (GStrv line = lines; *line; line++) {
+        g_autofree char *old = *line;
+        *line = rewritten(target, source, old, opaque_pointers);
+    }
+    g_autofree char *text = g_strjoinv("\n", lines);
+    g_autoptr(GError) error = NULL;
+    if (!g_file_set_contents_full(assembly, text, -1, G_FILE_SET_CONTENTS_NONE, 0666, &error))
+        run_error(target->run, "%s", error->message);
+    return !error;
+}
