@@ -3,32 +3,22 @@
 # shellcheck source=tests/adapter_lib.sh
 . "$(dirname "$0")/adapter_lib.sh"
 
-# replays_pool STATUS [ARGUMENT...]: the second step is refused, by way of an exception.
-replays_pool() {
-    cp "$root"/tests/fixtures/cxx/* .
-    script 'arena 256' 'a = alloc 8' 'b = alloc 1000'
-    pool_status=$1
-    shift
-    expect_status "$pool_status" heapproof replay pool.cpp adapter.cpp fits.c --script steps.hps \
-        --out out "$@"
-}
-
-test_each_language_gets_its_own_flags() {
-    echo '#if __cplusplus != 202002L && __STDC_VERSION__ != 199901L
-#error
-#endif' >standard.h
-    replays_pool 0 -- -std=c++20 -std=c99 -stdlib=libstdc++ -fno-rtti -include standard.h
-    expect_no_output 'no sanitizer'
-}
-
 test_location_is_demangled_and_in_the_allocator() {
-    replays_pool 1 -- -DOVERRUN
+    cp "$root"/tests/fixtures/cxx/* .
+    script 'arena 256' 'a = alloc 8'
+    expect_status 1 heapproof replay pool.cpp adapter.cpp fits.c --script steps.hps --out out \
+        -- -DOVERRUN
     expect_output 'pool.cpp:10 in pools::Bump::take(unsigned long)'
 }
 
-test_both_engines_and_coverage() {
+test_mixed_sources_get_their_own_flags_in_every_build() {
     cp "$root"/tests/fixtures/cxx/* .
-    expect_status 0 heapproof fuzz pool.cpp adapter.cpp fits.c --engine both --time 1 --out out
+    printf '%s\n' '#if __cplusplus != 202002L && __STDC_VERSION__ != 199901L' '#error' '#endif' \
+        >standard.h
+    expect_status 0 heapproof fuzz pool.cpp adapter.cpp fits.c --engine both --time 1 --out out \
+        -- -std=c++20 -std=c99 -stdlib=libstdc++ -fno-rtti -include standard.h
+    expect_no_output 'no sanitizer'
+    expect_json out/results.json 'all(.campaigns[].coverage.missed[]; .file != "pool.cpp")'
     [ "$(sed -n 's|^SF:.*/||p' out/coverage/pool.lcov | sort | xargs)" = \
         'adapter.cpp fits.c pool.cpp pool.hpp' ] || fail "$(grep ^SF: out/coverage/pool.lcov)"
 }
