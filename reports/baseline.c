@@ -49,7 +49,7 @@ static void compare_findings(const struct comparison *comparison)
     EACH (finding, current) {
         if (!text_is(finding, "target", comparison->target))
             continue;
-        bool old = results_have_fault(comparison->before, finding);
+        bool old = results_have_fault(comparison->before, finding, comparison->now);
         bool worse = !old && !flag_at(finding, "known");
         any_old |= old;
         any_new |= worse;
@@ -63,7 +63,7 @@ static void compare_findings(const struct comparison *comparison)
             json_object_set_new(campaign, "in_baseline", json_true());
     EACH (finding, earlier)
         if (text_is(finding, "target", comparison->target) &&
-            !results_have_fault(comparison->now, finding))
+            !results_have_fault(comparison->now, finding, comparison->before))
             note(comparison, was_looked_for(comparison) ? "mended" : "not seen", false, "%s (%s)",
                  text_at(finding, "summary"), text_at(finding, "id"));
 }

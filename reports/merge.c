@@ -16,9 +16,25 @@ static bool is_same_site(const json_t *left, const json_t *right)
            g_str_equal(one_gist, other_gist);
 }
 
-/* Undefined behaviour is reported for the first call that reaches it, which is part of its id. */
-bool results_have_fault(const json_t *results, const json_t *finding)
+static size_t count_like_sites(const json_t *results, const json_t *finding, bool only_exact)
 {
+    json_auto_t *all = groups_flatten(results);
+    size_t count = 0;
+    EACH (other, all)
+        count += text_is(other, "target", text_at(finding, "target")) && *text_at(other, "site") &&
+                 is_same_site(other, finding) &&
+                 (!only_exact || text_is(other, "site", text_at(finding, "site")));
+    return count;
+}
+
+/* Undefined behaviour is reported for the first call that reaches it, which is part of its id. Its
+ * lines move, so it is known by its function; but that must not have more such sites than before. */
+bool results_have_fault(const json_t *results, const json_t *finding, const json_t *its_results)
+{
+    size_t sites = *text_at(finding, "site") ? count_like_sites(results, finding, false) : 0;
+    if (sites)
+        return count_like_sites(results, finding, true) ||
+               sites >= count_like_sites(its_results, finding, false);
     json_auto_t *all = groups_flatten(results);
     EACH (other, all)
         if (text_is(other, "target", text_at(finding, "target")) &&

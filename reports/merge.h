@@ -13,7 +13,7 @@ void results_keep_losses(json_t *results, const json_t *more);
 void results_append_once(json_t *list, json_t *entry);
 
 /* Whether the results have this finding of other results, if only as a symptom. */
-bool results_have_fault(const json_t *results, const json_t *finding);
+bool results_have_fault(const json_t *results, const json_t *finding, const json_t *its_results);
 
 /* Adds `changes` to the results, and marks the findings that the baseline has too. */
 void results_compare(json_t *results, const json_t *baseline);

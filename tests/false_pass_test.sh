@@ -11,7 +11,7 @@ expect_overlap() {
 
 test_variables_are_restored_in_any_section() {
     expect_overlap
-    expect_overlap '-DPLACED=__attribute__((section(".noinit")))' -fuse-ld=gold
+    expect_overlap '-DPLACED=__attribute__((section(".no init")))' -fuse-ld=gold
     expect_overlap -DPLACED= -fdata-sections -Wl,--sort-section=alignment,--gc-sections
     expect_overlap -DPLACED=_Thread_local
 }
@@ -126,6 +126,8 @@ END
     replays 0 heap.c -- -fno-sanitize=address
     expect_json out/results.json '.campaigns[0].unsanitized == ["adapter.c", "heap.c"]'
     replays 1 heap.c
+    clang -flto -fno-builtin -c heap.c
+    replays 0 -- heap.o -flto
 }
 
 # faulty STATEMENT [FIELDS]: an allocator that does this for a request of 77 bytes.
@@ -141,6 +143,8 @@ test_a_known_script_is_known_for_what_it_broke() {
     replays 1
     mv out/findings known
     expect_status 0 heapproof fuzz adapter.c --known known --time 1 --out out
+    faulty 'hp_report_failure("something else")'
+    expect_status 1 heapproof fuzz adapter.c --known known --time 1 --out out
     faulty 'return end'
     expect_status 1 heapproof fuzz adapter.c --known known --time 1 --out out
     expect_json out/results.json '.findings[0] | .rule == "bounds" and (.known | not)'
@@ -155,11 +159,20 @@ test_known_undefined_behaviour_excuses_no_other() {
     faulty 'volatile int bits = 32; bits = 1 << bits'
     script 'a = alloc 77'
     replays 1
-    mv out/findings known
-    faulty 'volatile int bits = 32; bits = 1 << bits; bits = 1 << 30; bits += bits'
+    cp -R out/findings known
+    mv out baseline
+    faulty 'volatile int bits = 32; bits = 1 << bits; bits = 32; bits = 1 << bits'
     expect_status 1 heapproof fuzz adapter.c --known known --time 1 --out out
-    expect_json out/results.json '[.findings[] | [.known, .checks[0]]] | sort ==
-        [[false, "signed-integer-overflow"], [true, "shift"]]'
+    expect_json out/results.json '[.findings[].known] | sort == [false, true]'
+    replays 1
+    expect_status 1 heapproof report out --baseline baseline --out compared
+    expect_json compared/results.json '[.changes[].kind] | sort == ["known finding", "new finding"]'
+}
+
+test_a_known_finding_in_every_release_leaves_too_little() {
+    adapter '.release = dies' 'static void dies(void *heap, void *block) { abort(); }'
+    script 'a = alloc 1' 'free a'
+    expect_status 2 heapproof fuzz adapter.c --known steps.hps --time 1 --out out
 }
 
 run_cases

@@ -14,8 +14,9 @@ test_an_earlier_report_survives_mistakes() {
         # shellcheck disable=SC2086 # split on purpose
         expect_status 2 heapproof $mistake --out out
         cmp earlier.json out/results.json
-        [ -s out/index.html ] && [ -n "$(ls out/corpus/bump)" ] || fail "lost by: $mistake"
+        [ -n "$(ls out/index.html out/corpus/bump/*)" ] || fail "lost by: $mistake"
     done
+    expect_status 1 heapproof replay adapter.c --script out/findings --out out
     expect_status 0 heapproof corpus adapter.c --off alignment --out out
     cmp earlier.json out/results.json
     # Code that no longer builds is no mistake in the command, and no old verdict may outlive it.

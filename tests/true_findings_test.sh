@@ -89,7 +89,8 @@ test_requests_that_matter_become_steps() {
 test_the_true_cause_of_a_bad_access() {
     adapter '.allocate = wild' 'static void *wild(void *heap, size_t bytes) {
         if (bytes == 1) *(volatile long *)(end - 4) = 0;
-        if (bytes > 1) memset(next, 0, bytes);
+        if (bytes == 2) memset(end - 4, 0, 100);
+        if (bytes > 2) memset(next, 0, bytes);
         return NULL; }'
     while read -r size cause; do
         script 'arena 4100' "a = alloc $size"
@@ -99,6 +100,7 @@ test_the_true_cause_of_a_bad_access() {
             (.rule | test("stray-access|memory-error"))'
     done <<'END'
 1 a write of 8 bytes at offset 4096, which runs past the end of the arena
+2 a write of 100 bytes at offset 4096, which runs past the end of the arena
 0x10000000000 a memset of 1099511627776 bytes to offset 0
 0x600000000000 a memset of 105553116266496 bytes to offset 0
 max-7 a length of -8
@@ -144,7 +146,7 @@ END
 test_the_program_links_beside_a_main_and_stops_in_a_debugger() {
     adapter '.allocate = same' 'int main(void) { return 0; }
         static void *same(void *heap, size_t bytes) { return bytes == 5 ? *(void **)end : heap; }'
-    for steps in 'b = alloc 1:in check_place' 'b = alloc 5:in same'; do
+    for steps in 'b = alloc 1:in main' 'b = alloc 5:in same'; do
         rm -rf out
         script 'a = alloc 1' "${steps%:*}"
         replays 1

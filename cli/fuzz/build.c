@@ -215,8 +215,14 @@ static void add_flags(struct build *build, struct process *link)
     for (guint at = 0; target->flags[at]; at++) {
         g_autofree char *given = flags_ready_made(target->flags, at);
         g_autofree char *copy = copy_path(target, at);
-        if (given && !build->links->len)
+        bool is_first = given && !build->links->len;
+        if (is_first && flags_is_bitcode(given)) {
+            g_ptr_array_add(build->compiles, process_new("clang", "-w", bits_flag(build), "-x",
+                                                         "ir", "-c", given, "-o", copy, NULL));
+            add_rename(build, copy, NULL);
+        } else if (is_first) {
             add_rename(build, given, copy);
+        }
         process_add(link, given ? copy : target->flags[at], NULL);
     }
 }

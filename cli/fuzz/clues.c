@@ -50,8 +50,10 @@ static void add_for_undefined_behaviour(json_t *finding, GStrv place)
     if (is_offsetof(finding))
         add(finding, "a null pointer that is not followed");
     /* One misplaced record is met by every line that touches it. */
-    if (texts_have(checks, "alignment"))
-        add(finding, "misaligned");
+    if (texts_have(checks, "alignment")) {
+        add(finding, "misaligned %s", strchr(gist, '\'') ? strchr(gist, '\'') : "");
+        add(finding, "misaligned at %s:%s", place[1], place[2]);
+    }
 }
 
 void clues_add(json_t *finding, const struct reply *reply)

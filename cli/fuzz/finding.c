@@ -223,6 +223,14 @@ static json_t *describe(const struct target *target, const struct reply *reply,
                   results_text(fields[FINDING_SEEN]), "engine", origin.engine, "known",
                   origin.known, "seconds", origin.seconds, "time", time, "steps", steps);
     add_circumstances(finding, reply);
+    if (json_array_size(target->misplaced) &&
+        (text_is(finding, "rule", "alignment") ||
+         texts_have(json_object_get(finding, "checks"), "alignment")))
+        add_to_list(
+            finding, "notes",
+            "static arrays lay at the least alignment that their types allow. If that is the "
+            "cause, _Alignas mends it, and only the replay shows it: the C program has them "
+            "where the compiler likes");
     if (sanitizer)
         json_object_set_new(finding, "sanitizer", results_text(sanitizer));
     return finding;

@@ -25,12 +25,22 @@ static char *static_library(GStrv flags, const char *name)
     return NULL;
 }
 
+static bool starts_with(const char *path, const char *magic)
+{
+    g_autoptr(GMappedFile) file = g_mapped_file_new(path, FALSE, NULL);
+    return file && g_mapped_file_get_length(file) >= strlen(magic) &&
+           memcmp(g_mapped_file_get_contents(file), magic, strlen(magic)) == 0;
+}
+
 /* objcopy cannot rewrite a thin archive, which only names its members. */
 static bool is_thin(const char *path)
 {
-    g_autoptr(GMappedFile) file = g_mapped_file_new(path, FALSE, NULL);
-    return file && g_mapped_file_get_length(file) >= strlen("!<thin>") &&
-           memcmp(g_mapped_file_get_contents(file), "!<thin>", strlen("!<thin>")) == 0;
+    return starts_with(path, "!<thin>");
+}
+
+bool flags_is_bitcode(const char *path)
+{
+    return starts_with(path, "BC\xC0\xDE");
 }
 
 char *flags_ready_made(GStrv flags, guint index)

@@ -8,6 +8,9 @@
 /* The object or static library that the word at `index` brings into the link, or NULL. */
 char *flags_ready_made(GStrv flags, guint index);
 
+/* Whether it holds what the compiler makes for link-time optimisation. */
+bool flags_is_bitcode(const char *path);
+
 /* Goes before the user's flags, so that a -std among them wins. */
 #define FLAGS_CXX_STANDARD "-std=gnu++17"
 

@@ -129,9 +129,9 @@ int command_fuzz(int argc, char **argv)
         {0}};
     const struct usage usage = {
         .operands = "TARGET [-- CFLAGS...]",
-        .summary =
-            "Fuzzes a built-in allocator, or C source files of which one defines hp_adapter.\n"
-            "A run goes on from the corpus that an earlier one left in the output folder.",
+        .summary = "Fuzzes a built-in allocator, or C or C++ source files of which one defines "
+                   "hp_adapter.\n"
+                   "A run goes on from the corpus that an earlier one left in the output folder.",
         .entries = entries,
         .takes_passed = true};
     g_auto(Options) options = {0};

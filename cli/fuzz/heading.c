@@ -8,6 +8,8 @@
 
 #define EXPECTED "# expected: "
 #define SEEN "# seen: "
+#define SITE "# site: "
+#define FUNCTION "# function: "
 
 static char *one_line(const json_t *finding, const char *key)
 {
@@ -18,8 +20,18 @@ char *heading_text(const json_t *finding)
 {
     g_autofree char *expected = one_line(finding, "expected");
     g_autofree char *seen = one_line(finding, "seen");
-    return g_strdup_printf("# %s: %s\n" EXPECTED "%s\n" SEEN "%s\n", text_at(finding, "rule"),
-                           text_at(finding, "summary"), expected, seen);
+    g_autofree char *site = one_line(finding, "site");
+    g_autofree char *function = one_line(json_object_get(finding, "location"), "function");
+    g_autofree char *where =
+        *site ? g_strdup_printf(SITE "%s\n" FUNCTION "%s\n", site, function) : NULL;
+    return g_strdup_printf("# %s: %s\n" EXPECTED "%s\n" SEEN "%s\n%s", text_at(finding, "rule"),
+                           text_at(finding, "summary"), expected, seen, where ? where : "");
+}
+
+static char *next_value(struct hp_lines *lines, const char *label)
+{
+    const char *line = hp_lines_next(lines);
+    return line && g_str_has_prefix(line, label) ? g_strdup(line + strlen(label)) : NULL;
 }
 
 /* People put comments of their own above it. */
@@ -36,10 +48,12 @@ struct heading heading_read(const char *script)
         if (title && g_regex_match_simple("^# [a-z-]+: ", title, G_REGEX_RAW, 0) &&
             g_str_has_prefix(middle, EXPECTED) && g_str_has_prefix(line, SEEN))
             heading = (struct heading){g_strndup(title + 2, strcspn(title + 2, ":")),
-                                       g_strdup(line + strlen(SEEN))};
+                                       g_strdup(line + strlen(SEEN)), NULL, NULL};
         title = middle;
         middle = line;
     }
+    heading.site = heading.rule ? next_value(&lines, SITE) : NULL;
+    heading.function = heading.site ? next_value(&lines, FUNCTION) : NULL;
     free(bytes);
     return heading;
 }
@@ -48,4 +62,6 @@ void heading_clear(struct heading *heading)
 {
     g_free(heading->rule);
     g_free(heading->seen);
+    g_free(heading->site);
+    g_free(heading->function);
 }

@@ -4,10 +4,11 @@
 
 #include "reports/results.h"
 
-/* Both are NULL for a script that has none. */
+/* All are NULL for a script that has none. */
 struct heading {
     char *rule;
     char *seen;
+    char *site, *function; /* of undefined behaviour, if it says */
 };
 
 char *heading_text(const json_t *finding);

@@ -4,6 +4,7 @@
 
 #include "cli/fuzz/finding.h"
 #include "cli/fuzz/heading.h"
+#include "cli/fuzz/location.h"
 #include "cli/fuzz/store.h"
 #include "cli/progress.h"
 #include "fuzz/protocol.h"
@@ -31,20 +32,44 @@ bool known_ignore(const struct target *target, const char *input, const json_t *
 struct script {
     char *file;
     struct heading heading;
-    bool has_shown; /* its finding is still there */
     bool is_done;
 };
 
-static bool is_as_recorded(const struct script *script, GStrv fields)
+/* A script may first meet the finding of another, so the surest matches are made first. */
+enum match {
+    AT_ITS_SITE,
+    IN_ITS_FUNCTION,
+    AS_A_NEW_FINDING
+};
+
+static bool is_at_site(const struct target *target, const struct heading *heading,
+                       const struct reply *reply, enum match match)
 {
-    if (!script->heading.rule)
-        return !script->has_shown;
-    if (strcmp(fields[FINDING_RULE], script->heading.rule) != 0)
-        return false;
-    /* Its steps go on past one kind of undefined behaviour, and might meet another. */
-    g_autofree char *recorded = text_gist(script->heading.seen);
-    g_autofree char *seen = text_gist(fields[FINDING_SEEN]);
-    return strcmp(fields[FINDING_RULE], "undefined-behaviour") != 0 || g_str_equal(recorded, seen);
+    GStrv place = reply_last(reply, "place");
+    if (!heading->function || !place)
+        return match != AT_ITS_SITE || !place;
+    g_autofree char *site = g_strjoin(":", place[1], place[2], place[3], NULL);
+    if (match == AT_ITS_SITE || strcmp(site, heading->site) == 0)
+        return strcmp(site, heading->site) == 0;
+    json_auto_t *finding = json_object();
+    g_free(location_add(finding, target, reply));
+    return text_is(json_object_get(finding, "location"), "function", heading->function);
+}
+
+static bool is_as_recorded(const struct target *target, const struct heading *heading,
+                           const struct reply *reply, enum match match)
+{
+    /* These rules stand for many faults, which their messages tell apart. */
+    static const char *const worded[] = {"undefined-behaviour", "assertion", "walker", NULL};
+    GStrv fields = reply_last(reply, "finding");
+    if (!fields || !heading->rule)
+        return fields;
+    g_autofree char *printable = g_strdelimit(text_printable(fields[FINDING_SEEN]), "\n", ' ');
+    g_autofree char *recorded = g_strstrip(text_gist(heading->seen));
+    g_autofree char *seen = g_strstrip(text_gist(printable));
+    return strcmp(fields[FINDING_RULE], heading->rule) == 0 &&
+           (!g_strv_contains(worded, heading->rule) || g_str_equal(recorded, seen)) &&
+           is_at_site(target, heading, reply, match);
 }
 
 static bool went_past_its_own(const struct script *script, const struct reply *reply)
@@ -83,16 +108,13 @@ static bool take(const struct target *target, struct script *script, const struc
     if (known)
         say("%s: known finding %s is still there", target->name, text_at(finding, "id"));
     else
-        say("%s: %s now breaks `%s`, which is not what it was known for", target->name,
+        say("%s: %s now breaks `%s`, and not in the way that it was known for", target->name,
             script->file, text_at(finding, "rule"));
-    script->has_shown = true;
-    /* The same steps may meet the same undefined behaviour at further sites. */
-    script->is_done = !known || !script->heading.rule || !reply_last(reply, "place");
+    script->is_done = true;
     return known_ignore(target, script->file, finding);
 }
 
-/* A finding that is not the script's own may be another script's, so it waits until `is_last`. */
-static bool try_script(const struct target *target, struct script *script, bool is_last)
+static bool try_script(const struct target *target, struct script *script, enum match match)
 {
     g_autoptr(Reply) reply = runner_call(target, FLAVOUR_RUNNER, "run", script->file, NULL);
     GStrv verdict = reply ? reply_last(reply, "verdict") : NULL;
@@ -103,14 +125,13 @@ static bool try_script(const struct target *target, struct script *script, bool 
     }
     if (!verdict)
         return false;
-    GStrv fields = reply_last(reply, "finding");
-    bool is_own = fields && is_as_recorded(script, fields);
+    bool is_own = is_as_recorded(target, &script->heading, reply, match);
     if (strcmp(verdict[1], "new") == 0)
-        return !(is_own || is_last) || take(target, script, reply, is_own);
+        return !(is_own || match == AS_A_NEW_FINDING) || take(target, script, reply, is_own);
     script->is_done = true;
     if (is_own && strcmp(verdict[1], "known") == 0)
         finding_record(target, reply, script->file, (struct origin){"replay", true, 0});
-    else if (!script->has_shown && !went_past_its_own(script, reply))
+    else if (!went_past_its_own(script, reply))
         say_why_absent(target, script, reply);
     return true;
 }
@@ -146,16 +167,17 @@ static GArray *list_scripts(GStrv paths)
 bool known_accept(const struct target *target, GStrv paths)
 {
     g_autoptr(GArray) scripts = list_scripts(paths);
-    for (bool is_last = false, are_left = true; are_left;) {
+    enum match match = AT_ITS_SITE;
+    for (bool are_left = true; are_left;) {
         size_t before = json_array_size(target->known);
         are_left = false;
         for (guint at = 0; at < scripts->len; at++) {
             struct script *script = &g_array_index(scripts, struct script, at);
-            if (!script->is_done && !try_script(target, script, is_last))
+            if (!script->is_done && !try_script(target, script, match))
                 return false;
             are_left |= !script->is_done;
         }
-        is_last = json_array_size(target->known) == before;
+        match = json_array_size(target->known) == before ? match + 1 : AT_ITS_SITE;
     }
     return true;
 }

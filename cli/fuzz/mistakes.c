@@ -60,7 +60,7 @@ static const struct {
      "libc++-dev for -stdlib=libc++."},
     {"undefined reference to", false, 0,
      "Name the source that defines it, or define a stand-in in the adapter."},
-    {"fatal error: '[^\n]*' file not found", false, 0,
+    {"fatal error: '[^\n]*' file not found", true, 0,
      "Give that header's folder as `-- -IFOLDER`. For one that is made for the target's processor, "
      "give a folder with a stand-in that has only what the allocator uses."},
 };

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "cli/fuzz/amalgam.h"
+#include "cli/fuzz/recipe.h"
 #include "cli/paths.h"
 #include "fuzz/script/script.h"
 #include "reports/text.h"
@@ -136,6 +137,7 @@ static void append_settings(const struct writer *writer, GString *source, const 
     g_string_append_printf(
         source,
         "\n// What follows is heapproof's harness, which checks the heap after each step.\n\n"
+        "#pragma GCC diagnostic ignored \"-Wunused-function\"\n"
         "#define HP_PROGRAM_OFF \"%s\"\n#define HP_PROGRAM_MEASURED %s\n"
         "#define HP_PROGRAM_STATIC_BYTES %" G_GUINT64_FORMAT "U\n"
         "#define HP_PROGRAM_UNOBSERVED %d\n#define HP_PROGRAM_STEPS %zu\n"
@@ -166,48 +168,13 @@ static bool append_harness(const struct writer *writer, GString *source, GHashTa
     return is_whole && (!watches_backing || amalgam_append(source, "fuzz/repro/interpose.c", seen));
 }
 
-static char *build_command(const struct writer *writer, const json_t *finding)
-{
-    const struct target *target = writer->target;
-    g_autofree char *include = g_strdup_printf("-I%s/fuzz/include", paths_root());
-    g_autofree char *self = g_build_filename(target->run->out, text_at(finding, "program"), NULL);
-    g_autoptr(GStrvBuilder) words = g_strv_builder_new();
-    g_strv_builder_add_many(words, "clang", "-g", "-fsanitize=address,undefined",
-                            "-fno-sanitize-recover=all", "-fno-builtin", "-no-pie", include, self,
-                            NULL);
-    /* The compiler makes this check only when it optimises. */
-    const json_t *checks = json_object_get(finding, "checks");
-    if (texts_have(checks, "object-size") && !texts_have(checks, "null"))
-        g_strv_builder_add(words, "-O1");
-    if (target_is_off(target, "undefined-behaviour"))
-        g_strv_builder_add(words, "-fno-sanitize=undefined");
-    if (target->allows_misaligned_access)
-        g_strv_builder_add(words, "-fno-sanitize=alignment");
-    if (target->bits == 32)
-        g_strv_builder_add(words, "-m32");
-    EACH (symbol, target->own_symbols) {
-        g_autofree char *rename = g_strdup_printf("-D%s=own_%s", text_of(symbol), text_of(symbol));
-        g_strv_builder_add(words, rename);
-    }
-    g_strv_builder_addv(words, (const char **)target->operands);
-    g_strv_builder_addv(words, (const char **)target->flags);
-    if (*writer->settings.flag)
-        g_strv_builder_add(words, writer->settings.flag);
-    /* No macro reaches into a ready-made file that has a main of its own. */
-    if (texts_have(target->own_symbols, "main") && json_array_size(target->uninstrumented))
-        g_strv_builder_add(words, "-Wl,--allow-multiple-definition");
-    g_strv_builder_add_many(words, "-pthread", "-lm", NULL);
-    g_auto(GStrv) command = g_strv_builder_end(words);
-    return text_command((const char *const *)command);
-}
-
 static char *standalone_source(const struct target *target, const struct hp_program *program,
                                const json_t *finding, struct program_settings settings,
                                GString *source)
 {
     g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     struct writer writer = {target, program, settings};
-    g_autofree char *command = build_command(&writer, finding);
+    g_autofree char *command = recipe_for(target, finding, settings.flag);
     g_autofree char *advice = g_strdup_printf(
         "The steps are in main. It exits with 0 once the fault is mended. To build "
         "it:\n  %s\nTo stop at the failure, with its stack:\n  gdb -ex run -ex backtrace ./a.out",

@@ -1,6 +1,7 @@
 /* heapproof replay: runs scripts, with no engine. */
 #include "cli/fuzz/replay.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "cli/commands.h"
@@ -140,6 +141,19 @@ static void gather_scripts(struct request *request, GStrv operands)
     request->scripts[count] = operands[kept] = NULL;
 }
 
+/* A replay writes files of the same names there. */
+static bool reads_findings_of(const struct request *request, const char *out)
+{
+    g_autofree char *findings = g_build_filename(out, "findings", NULL);
+    g_autofree char *real = realpath(findings, NULL);
+    for (GStrv path = request->scripts; real && *path; path++) {
+        g_autofree char *script = realpath(*path, NULL);
+        if (script && g_str_has_prefix(script, real))
+            return true;
+    }
+    return false;
+}
+
 static bool is_well_asked(const struct request *request)
 {
     if (!request->scripts)
@@ -174,7 +188,9 @@ int command_replay(int argc, char **argv)
     g_auto(Options) options = {0};
     struct run *run = NULL;
     if (options_parse(&options, &usage, argc, argv) && is_well_asked(&request))
-        run = run_open_beside(&options, options.out ? NULL : "replay", false);
+        run = run_open_beside(
+            &options, options.out && !reads_findings_of(&request, options.out) ? NULL : "replay",
+            false);
     if (run) {
         gather_scripts(&request, options.operands);
         g_autoptr(Target) target =

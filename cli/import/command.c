@@ -99,7 +99,8 @@ static bool import(const char *log, const char *script, gint64 arena, bool plain
         say_notes(log, &workload);
         say("%s: %zu step%s, at most %u block%s live, an arena of %u byte%s", script,
             program->count, plural(program->count), program->name_count,
-            plural(program->name_count), program->arena.bytes, plural(program->arena.bytes));
+            plural(program->name_count), (unsigned)program->arena.bytes,
+            plural(program->arena.bytes));
     }
     workload_clear(&workload);
     return done;

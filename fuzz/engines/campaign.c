@@ -104,7 +104,7 @@ void hp_campaign_run(const uint8_t *bytes, size_t length)
     hp_steering_begin();
     const struct hp_finding *finding = run_past_known(&program);
     hp_steering_end(finding);
-    if (finding && finding->step > program.count && hp_now.story.served)
+    if (finding && hp_now.story.has_emptied && hp_now.story.served)
         hp_counters->ended_late++;
     if (finding)
         hp_counters->abandoned++;

@@ -49,9 +49,11 @@ static void read_subject(struct map *map, const char *line)
     }
 }
 
-static const char *take_name(struct map *map, const char *text)
+static const char *take_name(struct map *map, const char *text, const char *follower)
 {
-    size_t length = strcspn(text, " ");
+    size_t length = strstr(text, follower) ? (size_t)(strstr(text, follower) - text) : strlen(text);
+    while (length && text[length - 1] == ' ')
+        length--;
     snprintf(map->name, sizeof map->name, "%.*s", (int)length, text);
     return text + length;
 }
@@ -74,7 +76,7 @@ static void read_layout(struct map *map, const char *line)
     size_t indent = strspn(line, " ");
     if (indent <= 1 && line[indent]) {
         map->is_output = indent == 0;
-        line = take_name(map, line + indent);
+        line = take_name(map, line + indent, " 0x");
     }
     struct hp_piece piece = {.section = map->name};
     if (!*map->name || !take_number(&line, &piece.address) || !take_number(&line, &piece.bytes))
@@ -92,7 +94,7 @@ static void read_mention(struct map *map, const char *line)
 {
     struct hp_mention mention = {.symbol = map->name, .defines = *line && *line != ' '};
     if (mention.defines)
-        line = take_name(map, line);
+        line = take_name(map, line, " ");
     mention.file = line + strspn(line, " ");
     mention.is_subject = is_subject(map, mention.file);
     if (*mention.file)

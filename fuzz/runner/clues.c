@@ -165,9 +165,10 @@ void hp_record_clues(const struct hp_program *program, const struct hp_finding *
         hp_record("checks", hp_check_names(finding->checks), NULL);
     if (!finding->place.file)
         record_symptom(finding);
-    /* One mistake in finding the place gives a block that is too short, or misplaced. */
+    /* One mistake in finding the place of an aligned block shows as any of several rules. */
     if (strcmp(hp_rules[finding->rule].property, "placement") == 0 &&
-        strcmp(finding->call, "allocate_aligned") == 0 && !(finding->classes & HP_RARE_CLASSES))
+        finding->rule != HP_RULE_ALIGNMENT && strcmp(finding->call, "allocate_aligned") == 0 &&
+        !(finding->classes & HP_RARE_CLASSES))
         hp_record("clue", "a misplaced aligned block", NULL);
     if (!finding->checks && program->count <= MOST_STEPS_TO_LIKEN) {
         struct hp_finding likeness = hp_plainest_likeness(program, finding);

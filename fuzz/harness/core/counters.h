@@ -20,7 +20,7 @@ struct hp_counters {
     uint64_t refused;
     uint64_t skipped;      /* steps that did not apply */
     uint64_t abandoned;    /* inputs that ran into a known finding, or a rule that is off */
-    uint64_t ended_late;   /* of those, the ones that were served, and got through their steps */
+    uint64_t ended_late;   /* of those, the ones that were served, and released it all */
     uint64_t locks;        /* calls to hp_report_lock */
     uint64_t statistics;   /* readings that held something to check */
     uint64_t unrepeatable; /* inputs that came to something else when they were run again */

@@ -41,6 +41,7 @@ struct hp_finding {
 struct hp_story {
     uint64_t digest; /* of the answer to each request */
     uint32_t served;
+    bool has_emptied; /* every block that can end has ended */
     bool has_passed;
     /* For each known finding that it went on past: the checks that failed there, or else 1. */
     uint32_t passed[HP_MOST_KNOWN];

@@ -129,6 +129,7 @@ void hp_wind_down(void)
     forget_preparations();
     hp_end_all_blocks();
     hp_tell(HP_ON_STEP, NULL);
+    hp_now.story.has_emptied = true;
     hp_tell(HP_ON_EMPTY, NULL);
     hp_close_heap();
     hp_tell(HP_ON_OVER, NULL);

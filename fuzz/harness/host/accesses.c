@@ -28,6 +28,8 @@ struct access {
 static const char *describe(struct access access, const uint8_t *stray)
 {
     const struct hp_block *block = hp_block_holding(stray);
+    if (access.address == stray)
+        access.address = hp_start_of_range(stray, access.bytes);
     const char *where = hp_arena_holds(stray, 1) ? "in memory that the allocator poisoned itself"
                         : hp_arena_holds(access.address, 1) ? "which runs past the end of the arena"
                                                             : "outside the arena";

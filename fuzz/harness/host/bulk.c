@@ -18,6 +18,27 @@ static struct {
     size_t bytes;
 } oversized;
 
+static struct {
+    const void *to, *from;
+    size_t bytes;
+} latest;
+
+const void *hp_start_of_range(const void *stray, size_t bytes)
+{
+    if (bytes == latest.bytes && hp_lies_within(stray, 1, latest.to, bytes))
+        return latest.to;
+    return bytes == latest.bytes && hp_lies_within(stray, 1, latest.from, bytes) ? latest.from
+                                                                                 : stray;
+}
+
+static void foresee(const void *to, const void *from, size_t bytes)
+{
+    latest.to = to, latest.from = from, latest.bytes = bytes;
+    if (from)
+        hp_foresee_access(from, bytes, false);
+    hp_foresee_access(to, bytes, true);
+}
+
 const char *hp_oversized_call(void)
 {
     if (!oversized.name)
@@ -48,7 +69,7 @@ static void *set(void *to, int value, size_t bytes)
 {
     if (bytes >= HP_HUGE_SIZE)
         return end(memset(to, value, begin("memset", to, bytes)));
-    hp_foresee_access(to, bytes, true);
+    foresee(to, NULL, bytes);
     return memset(to, value, bytes);
 }
 
@@ -57,8 +78,7 @@ static void *copy(void *to, const void *from, size_t bytes)
     if (bytes >= HP_HUGE_SIZE)
         return end(memcpy(to, from, begin("memcpy", to, bytes)));
     hp_foresee_copy(to, from, bytes);
-    hp_foresee_access(from, bytes, false);
-    hp_foresee_access(to, bytes, true);
+    foresee(to, from, bytes);
     return memcpy(to, from, bytes);
 }
 
@@ -66,8 +86,7 @@ static void *move(void *to, const void *from, size_t bytes)
 {
     if (bytes >= HP_HUGE_SIZE)
         return end(memmove(to, from, begin("memmove", to, bytes)));
-    hp_foresee_access(from, bytes, false);
-    hp_foresee_access(to, bytes, true);
+    foresee(to, from, bytes);
     return memmove(to, from, bytes);
 }
 

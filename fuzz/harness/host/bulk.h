@@ -11,5 +11,7 @@ void *hp_subject_memmove(void *to, const void *from, size_t bytes);
 
 /* Such a call with a huge length, in words, if one is under way; else NULL. */
 const char *hp_oversized_call(void);
+/* Where the latest such call began to touch that many bytes, if they take in `stray`; else `stray`. */
+const void *hp_start_of_range(const void *stray, size_t bytes);
 
 #endif

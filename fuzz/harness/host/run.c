@@ -92,7 +92,7 @@ static void run_once(const struct hp_program *program)
     if (hp_now.story.has_passed)
         hp_now.story = (struct hp_story){0};
     hp_now.story.digest = hp_now.story.served = 0;
-    hp_now.wants_fresh_room = false;
+    hp_now.story.has_emptied = hp_now.wants_fresh_room = false;
     if (!sigsetjmp(escape, 0))
         take_all_steps(program);
     hp_now.program = NULL;
