@@ -1,6 +1,6 @@
 # Checks of the sources. Only what has changed is checked again; LINTED=FILE... narrows it further.
 
-CODE_FOLDERS := alloc bench cli examples fuzz models proofs reports specs tests
+CODE_FOLDERS := alloc bench cli examples fuzz models proofs reports specs tests tools
 FORMATTED := $(call files_in,$(CODE_FOLDERS),*.[ch]) $(call files_in,$(CODE_FOLDERS),*.[ch]pp)
 # Proof clients and the proof driver's fixtures are read by Frama-C alone.
 LINTED ?= $(filter-out proofs/%_client.c tests/fixtures/prove/%,$(filter %.c,$(FORMATTED)))

@@ -1,6 +1,6 @@
 # make mutants [NAMES=...] [SAMPLE=n] [SEED=n] [ONLY=id]: see docs/proofs.md.
 
-MUTANT_SOURCES := $(wildcard proofs/mutants/*.c)
+MUTANT_SOURCES := $(wildcard tools/mutants/*.c)
 
 build/mutants: $(MUTANT_SOURCES:%.c=build/objects/%.o) $(filter-out %/cli/main.o,$(COMMAND_OBJECTS))
 	@echo "  LD  $@"

@@ -117,6 +117,17 @@ test_paths_and_names_stay_text() {
     [ -z "$(find . -name owned)" ] || fail 'a path went through a shell'
 }
 
+test_init_offers_a_start_for_each_shape() {
+    for shape in arena stack ring pool growing range; do
+        expect_status 0 heapproof init --shape $shape $shape.c
+        cc -I"$root/fuzz/include" -Wall -Wextra -Werror -c $shape.c
+    done
+    expect_status 0 heapproof init --shape c++
+    clang++ -std=c++20 -I"$root/fuzz/include" -Wall -Werror -c adapter.cpp
+    expect_status 2 heapproof init --shape tree
+    expect_output 'the shapes are: heap, arena'
+}
+
 test_init_writes_an_adapter_and_overwrites_nothing() {
     expect_status 0 heapproof init
     cc -I"$root/fuzz/include" -Wall -Wextra -Werror -c adapter.c

@@ -25,6 +25,11 @@ test_glibc() { expect_clean glibc -ldl; }
 test_mimalloc() { expect_clean mimalloc -lmimalloc; }
 test_jemalloc() { expect_clean jemalloc -ljemalloc; }
 
+test_pmr() {
+    expect_status 0 heapproof fuzz "$root/examples/adapters/pmr.cpp" --time 2 --seed 1 --out out
+    expect_json out/results.json '.campaigns[0] | .operations.setting > 0 and .served > 100'
+}
+
 test_the_fault_that_the_readme_shows() {
     expect_status 1 heapproof fuzz "$root/examples/adapters/mimalloc.c" --seed 1 --out out -- \
         -lmimalloc -DUSUAL_CALL

@@ -7,8 +7,8 @@
 # arrange PROOF FUZZER: the statuses that a mutant gets.
 arrange() {
     copy_tree "$root/tests/fixtures/prove"
-    mkdir bin "$tree/proofs/mutants"
-    touch "$tree/proofs/mutants/equivalent.txt"
+    mkdir bin
+    touch "$tree/proofs/equivalent-mutants.txt"
     cat >"$tree/alloc/toy_pool.c" <<'END'
 #define TWO (1 + 1)
 int table[2] = {3 + 4};
@@ -48,7 +48,7 @@ test_a_survivor_fails_until_it_is_shown_equivalent() {
     arrange 0 0
     expect_status 1 mutants --sample 1
     id=$(awk '$1 == "SURVIVED" { print $4 }' .output)
-    echo "$id it makes no difference" >"$tree/proofs/mutants/equivalent.txt"
+    echo "$id it makes no difference" >"$tree/proofs/equivalent-mutants.txt"
     expect_status 0 mutants --only "$id"
     expect_output '1 equivalent'
     sed -i 's/|| status=0/|| status=1/' bin/heapproof
@@ -58,9 +58,9 @@ test_a_survivor_fails_until_it_is_shown_equivalent() {
 
 test_a_line_that_names_no_mutant_fails() {
     arrange 1 1
-    echo 'f-000000 it made no difference' >"$tree/proofs/mutants/equivalent.txt"
+    echo 'f-000000 it made no difference' >"$tree/proofs/equivalent-mutants.txt"
     expect_status 1 mutants --sample 1
-    expect_output 'equivalent.txt:1: there is no mutant f-000000'
+    expect_output 'equivalent-mutants.txt:1: there is no mutant f-000000'
 }
 
 test_a_broken_tool_catches_nothing() {

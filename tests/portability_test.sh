@@ -25,6 +25,20 @@ test_freestanding_on_cortex_m4() {
     done
 }
 
+test_the_rules_need_no_operating_system() {
+    for source in "$root"/fuzz/harness/core/*.c "$root"/fuzz/harness/rules/*.c \
+        "$root"/fuzz/harness/operations/*.c "$root"/fuzz/script/operations.c "$root"/fuzz/script/names.c; do
+        echo "#include \"$source\""
+    done >all.c
+    cc -std=c11 -ffreestanding -fno-stack-protector -fno-pie -I"$root" -I"$root/fuzz/include" -c all.c
+    nm -u all.o | awk '{ print $2 }' | while read -r name; do
+        case $name in
+        hp_adapter | hp_exact_target | hp_reallocate | mem* | str* | snprintf | vsnprintf) ;;
+        *) grep -q "$name(" "$root/fuzz/harness/core/platform.h" || fail "the core needs $name" ;;
+        esac
+    done
+}
+
 test_a_hidden_memcpy_would_be_seen() {
     echo 'struct big { int a[99]; }; void copy(struct big *a, struct big *b) { *a = *b; }' >copy.c
     needed_symbols copy.c | grep -q memcpy || fail 'it was not seen'

@@ -4,11 +4,21 @@
 #include "cli/paths.h"
 #include "cli/progress.h"
 
+/* The first is the default. Each has a file in fuzz/template/. */
+static const char *const shapes[] = {"heap",    "arena", "stack", "ring", "pool",
+                                     "growing", "range", "c++",   NULL};
+
 int command_init(int argc, char **argv)
 {
+    g_autofree char *shape = NULL;
+    g_autofree char *listed = g_strjoinv(", ", (char **)shapes);
+    g_autofree char *help = g_strconcat("The kind of allocator: ", listed, NULL);
+    const GOptionEntry entries[] = {{"shape", 0, 0, G_OPTION_ARG_FILENAME, &shape, help, "NAME"},
+                                    G_OPTION_ENTRY_NULL};
     const struct usage usage = {
         .operands = "[FILE]",
-        .summary = "Writes a commented adapter, by default adapter.c in the current folder."};
+        .summary = "Writes a commented adapter, by default adapter.c in the current folder.",
+        .entries = entries};
     g_auto(Options) options = {0};
     if (!options_parse(&options, &usage, argc, argv))
         return STATUS_TROUBLE;
@@ -16,10 +26,17 @@ int command_init(int argc, char **argv)
         complain("init writes one file");
         return STATUS_TROUBLE;
     }
-    const char *name = options.operands[0] ? options.operands[0] : "adapter.c";
+    if (shape && !g_strv_contains(shapes, shape)) {
+        complain("unknown shape '%s'; the shapes are: %s", shape, listed);
+        return STATUS_TROUBLE;
+    }
+    const char *suffix = g_strcmp0(shape, "c++") == 0 ? "cpp" : "c";
+    g_autofree char *usual = g_strconcat("adapter.", suffix, NULL);
+    const char *name = options.operands[0] ? options.operands[0] : usual;
     g_autofree char *path = g_build_filename(options.out ? options.out : "", name, NULL);
     g_autofree char *folder = g_path_get_dirname(path);
-    g_autofree char *template = g_build_filename(paths_root(), "fuzz/template/adapter.c", NULL);
+    g_autofree char *template =
+        g_strdup_printf("%s/fuzz/template/%s.%s", paths_root(), shape ? shape : shapes[0], suffix);
     g_autofree char *text = NULL;
     g_autoptr(GError) error = NULL;
     if (g_file_test(path, G_FILE_TEST_EXISTS | G_FILE_TEST_IS_SYMLINK)) {
@@ -32,7 +49,7 @@ int command_init(int argc, char **argv)
         complain("%s", error->message);
         return STATUS_TROUBLE;
     }
-    say("wrote %s: put your allocator's calls in it, then run 'heapproof fuzz my_heap.c %s'", path,
-        path);
+    say("wrote %s: put your allocator's calls in it, then run 'heapproof fuzz my_heap.%s %s'", path,
+        suffix, path);
     return STATUS_PASSED;
 }

@@ -1,7 +1,7 @@
 /* Finds, by rule, every small fault that could be put into the functions of a C file. Comments,
  * and so annotations, are never touched, and neither are strings or preprocessor lines. */
-#ifndef PROOFS_MUTANTS_FAULTS_H
-#define PROOFS_MUTANTS_FAULTS_H
+#ifndef TOOLS_MUTANTS_FAULTS_H
+#define TOOLS_MUTANTS_FAULTS_H
 
 #include <glib.h>
 

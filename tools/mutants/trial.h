@@ -1,10 +1,10 @@
 /* Tries faults on a scratch copy of the sources, with the `heapproof` that is on PATH. */
-#ifndef PROOFS_MUTANTS_TRIAL_H
-#define PROOFS_MUTANTS_TRIAL_H
+#ifndef TOOLS_MUTANTS_TRIAL_H
+#define TOOLS_MUTANTS_TRIAL_H
 
 #include <stdbool.h>
 
-#include "proofs/mutants/faults.h"
+#include "tools/mutants/faults.h"
 
 struct trial {
     const char *allocator;

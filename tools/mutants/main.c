@@ -6,9 +6,9 @@
 #include "cli/lines.h"
 #include "cli/process.h"
 #include "cli/progress.h"
-#include "proofs/mutants/trial.h"
+#include "tools/mutants/trial.h"
 
-static const char equivalents_file[] = "proofs/mutants/equivalent.txt";
+static const char equivalents_file[] = "proofs/equivalent-mutants.txt";
 
 struct plan {
     int sample, seed, fuzz_seconds, jobs;

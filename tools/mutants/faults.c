@@ -1,4 +1,4 @@
-#include "proofs/mutants/faults.h"
+#include "tools/mutants/faults.h"
 
 #include <stdbool.h>
 #include <string.h>

@@ -2,7 +2,7 @@
  *
  *     heapproof fuzz my_heap.c adapter.c
  *
- * heapproof.h describes every field. */
+ * heapproof.h describes every field. 'heapproof init --help' lists starts for other shapes. */
 #include <heapproof.h>
 
 /* Include your allocator's header in place of these. */
@@ -40,6 +40,7 @@ const struct hp_adapter hp_adapter = {
     // .allocate_aligned = allocate_aligned, void *(void *heap, size_t alignment, size_t bytes)
     // .usable_size = usable_size,           size_t (void *heap, void *block)
     // .check = check,                       const char *(void *heap): NULL if the heap is sound
+    // .walk = walk,                         void (void *heap): hp_report_block for every block
 
     /* Each promise that you make is checked too. */
     // .promises = HP_COALESCES | HP_REUSES_FREED,

@@ -1,4 +1,4 @@
-#include "proofs/mutants/trial.h"
+#include "tools/mutants/trial.h"
 
 #include "cli/commands.h"
 #include "cli/paths.h"
