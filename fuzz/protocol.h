@@ -3,9 +3,11 @@
  * Settings arrive in the environment, which both engines pass on. The runner answers in a reply
  * file: one record on a line, its fields separated by tabs and escaped as in C.
  *
- *   runner describe REPLY DIALECT      name, alignment, memory, measured, off, check, unchecked
+ *   runner describe REPLY DIALECT      name, alignment, memory, measured, off, check, unchecked,
+ *                                      balances-locks
  *   runner judge    REPLY PATH         input, note, verdict
- *   runner run      REPLY FILE         the same, and finding, site, clue, moment, block, passed
+ *   runner run      REPLY FILE         the same, and finding, site, clue, moment, block, passed,
+ *                                      interruption
  *   runner trace    REPLY FILE         the same, with a moment for every step
  *   runner shrink   REPLY FILE SCRIPT
  *   runner encode   REPLY PATH FOLDER  note

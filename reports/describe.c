@@ -119,6 +119,17 @@ char *describe_results(const json_t *results)
     return g_string_free(text, FALSE);
 }
 
+char *describe_schedules(const json_t *campaign)
+{
+    const json_t *schedules = json_object_get(campaign, "schedules");
+    g_autofree char *count = describe_count(number_at(schedules, "count"));
+    if (number_at(schedules, "count") < 1)
+        return g_strdup("");
+    return g_strdup_printf(", %s schedule%s, interrupted at %lld of the %lld points passed", count,
+                           g_str_equal(count, "1") ? "" : "s", integer_at(schedules, "interrupted"),
+                           integer_at(schedules, "points"));
+}
+
 char *describe_campaign(const json_t *campaign)
 {
     g_autofree char *steps = describe_count(number_at(campaign, "steps"));
@@ -131,6 +142,8 @@ char *describe_campaign(const json_t *campaign)
         g_string_append_printf(text, ", seed %lld", integer_at(campaign, "seed"));
     if (json_object_get(campaign, "bits"))
         g_string_append_printf(text, ", %lld bits", integer_at(campaign, "bits"));
+    g_autofree char *schedules = describe_schedules(campaign);
+    g_string_append(text, schedules);
     const json_t *coverage = json_object_get(campaign, "coverage");
     for (const char *const *unit = results_coverage_units; coverage && *unit; unit++)
         g_string_append_printf(text, ", %lld of %lld %s",

@@ -28,6 +28,8 @@ char *describe_count(double count);
 /* One sentence to go with the verdict. */
 char *describe_results(const json_t *results);
 
+/* Starts with a comma; empty if no call was interrupted. */
+char *describe_schedules(const json_t *campaign);
 /* "1,200 steps in 30 inputs, ..." */
 char *describe_campaign(const json_t *campaign);
 

@@ -68,13 +68,14 @@ static void add_campaign_gaps(GPtrArray *gaps, const json_t *results, const char
         {"tried_less", "tried less, as they kept giving a finding"},
         {"off", "switched off"},
     };
-    bool cut_short = false;
+    bool cut_short = false, is_scheduled = false;
     g_autoptr(GPtrArray) idle = g_ptr_array_new();
     g_autoptr(GPtrArray) shortfalls = g_ptr_array_new();
     EACH_AT (campaign, results, "campaigns") {
         if (!text_is(campaign, "target", row))
             continue;
         cut_short |= flag_at(campaign, "in_baseline");
+        is_scheduled |= json_object_get(campaign, "schedules") != NULL;
         if (text_is(campaign, "status", "passed") && campaign_served_nothing(campaign))
             names_add_once(idle, text_at(campaign, "script"));
         if (*text_at(campaign, "shortfall"))
@@ -84,6 +85,9 @@ static void add_campaign_gaps(GPtrArray *gaps, const json_t *results, const char
         g_ptr_array_add(gaps, g_strdup_printf("%s: not fuzzed.", row));
     if (cut_short)
         g_ptr_array_add(gaps, g_strdup_printf("%s: an old finding may hide new ones.", row));
+    if (is_scheduled)
+        g_ptr_array_add(gaps, g_strdup_printf("%s: memory is taken to be sequentially consistent, so "
+                                              "a missing barrier is not found.", row));
     add_list(gaps, row, "little is known of what lies beyond its findings", shortfalls);
     add_list(gaps, row, "no request was served in", idle);
     for (size_t list = 0; list < G_N_ELEMENTS(lists); list++) {

@@ -37,7 +37,7 @@ test_listed_totals() {
 
 test_coalescing() {
     expect_shown regions.c MERGES_TOO_LATE coalescing 'a refusal with every block released' \
-        'a = alloc 16'
+        'a = alloc 32000'
     expect_shown regions.c SPLIT_UNMERGED coalescing 'a listed free total' \
         'setting 1' 'a = alloc 16'
 }

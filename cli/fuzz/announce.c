@@ -29,7 +29,8 @@ static void print_steps(const json_t *finding)
     if (integer_at(json_array_get(json_object_get(finding, "steps"), 0), "step") > 0)
         say("        ...");
     EACH_AT (step, finding, "steps") {
-        bool fails = integer_at(step, "step") == integer_at(finding, "step");
+        bool fails = step_index + 1 == length_at(finding, "steps") &&
+ integer_at(step, "step") == integer_at(finding, "step");
         const char *remark = fails ? "<-- here" : text_at(step, "outcome");
         g_autofree char *requests = describe_hidden_requests(step);
         say("  %4lld  %-*s%s%s", integer_at(step, "step"), *remark ? width : 0,

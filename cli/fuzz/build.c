@@ -19,25 +19,24 @@ static const struct recipe {
     const char *compiler;
     const char *cxx_linker;
     const char *entry;
-    const char *compile[5];
+    const char *compile[4];
     const char *link[3];
 } recipes[FLAVOUR_COUNT] = {
     /* Calls to a sanitizer that the compiler has merged have no line of the source. */
     [FLAVOUR_RUNNER] = {"clang",
                         "clang++",
                         "fuzz/runner/*.c",
-                        {SANITIZERS, "-fsanitize-coverage=trace-pc", "-mllvm",
-                         "-enable-tail-merge=0"},
+                        {"-fsanitize-coverage=trace-pc", "-mllvm", "-enable-tail-merge=0"},
                         {SANITIZERS, "-Wl,--cref"}},
     [FLAVOUR_LIBFUZZER] = {"clang",
                            "clang++",
                            "fuzz/engines/libfuzzer_main.c",
-                           {SANITIZERS, "-fsanitize-coverage=inline-8bit-counters,pc-table"},
+                           {"-fsanitize-coverage=inline-8bit-counters,pc-table"},
                            {SANITIZERS, "-fsanitize=fuzzer"}},
     [FLAVOUR_AFL] = {"afl-clang-fast",
                      "afl-clang-fast++",
                      "fuzz/engines/afl_main.c",
-                     {SANITIZERS},
+                     {NULL},
                      {SANITIZERS}},
     [FLAVOUR_COVERAGE] = {"clang",
                           "clang++",
@@ -46,13 +45,20 @@ static const struct recipe {
                           {"-fprofile-instr-generate"}},
 };
 
+enum stage {
+    FRONT_ENDS,
+    POINTS,
+    COMPILES,
+    RENAMES_OF_POINTS,
+    RENAMES,
+    LINKS,
+    STAGE_COUNT
+};
+
 struct build {
     struct target *target;
     GPtrArray *sources; /* of the allocator */
-    GPtrArray *front_ends;
-    GPtrArray *compiles;
-    GPtrArray *renames;
-    GPtrArray *links;
+    GPtrArray *stages[STAGE_COUNT];
     GPtrArray *assembly;    /* files to read constants from */
     GPtrArray *unoptimised; /* files of the front ends: for each flavour, one for each source */
     guint done;
@@ -115,7 +121,7 @@ static void add_harness_unit(struct build *build, struct process *link, const ch
                              "-fno-builtin", model,      bits_flag(build), NULL};
     g_autofree char *version = g_strconcat(run_tool_version(build->target->run, "clang"),
                                            run_tool_version(build->target->run, compiler), NULL);
-    g_autofree char *object = objects_want(build->compiles, command, version, sources);
+    g_autofree char *object = objects_want(build->stages[COMPILES], command, version, sources);
     process_add(link, object, NULL);
 }
 
@@ -154,22 +160,50 @@ static void add_user_flags(const struct build *build, struct process *compile, g
             process_add(compile, *flag, NULL);
 }
 
-static void add_rename(struct build *build, const char *object, const char *copy)
+static bool has_points(const struct build *build, enum flavour flavour)
 {
-    struct process *rename = process_new("objcopy", NULL);
-    process_add_printf(rename, "--redefine-syms=%s/fuzz/link/substitutes.txt", paths_root());
-    process_add(rename, "--", object, copy, NULL);
-    g_ptr_array_add(build->renames, rename);
+    return build->target->has_points && flavour != FLAVOUR_COVERAGE;
 }
 
-static struct process *compile_flavour(const struct build *build, GPtrArray *stage,
+static void add_renaming(GPtrArray *stage, const char *table, const char *object, const char *copy)
+{
+    struct process *rename = process_new("objcopy", NULL);
+    process_add_printf(rename, "--redefine-syms=%s/fuzz/link/%s", paths_root(), table);
+    process_add(rename, "--", object, copy, NULL);
+    g_ptr_array_add(stage, rename);
+}
+
+static void add_rename(struct build *build, enum flavour flavour, const char *object,
+                       const char *copy)
+{
+    if (has_points(build, flavour)) {
+        add_renaming(build->stages[RENAMES_OF_POINTS], FLAGS_POINT_NAMES, object, copy);
+        object = copy ? copy : object;
+        copy = NULL;
+    }
+    add_renaming(build->stages[RENAMES], "substitutes.txt", object, copy);
+}
+
+static struct process *compile_for_traces(const struct build *build, enum stage stage,
+                                          const char *compiler)
+{
+    struct process *compile = compile_subject(build, build->stages[stage], compiler);
+    process_add(compile, "-g", "-fno-pie", "-fno-omit-frame-pointer", "-fno-optimize-sibling-calls",
+                "-fasynchronous-unwind-tables", NULL);
+    return compile;
+}
+
+static struct process *compile_flavour(const struct build *build, enum stage stage,
                                        enum flavour flavour, guint source)
 {
     const struct target *target = build->target;
-    struct process *compile = compile_subject(build, stage, recipes[flavour].compiler);
-    process_add(compile, "-g", "-fno-pie", "-fno-omit-frame-pointer", "-fno-optimize-sibling-calls",
-                "-fasynchronous-unwind-tables", NULL);
-    process_add_all(compile, recipes[flavour].compile);
+    bool is_for_all = has_points(build, flavour);
+    struct process *compile =
+        compile_for_traces(build, stage, is_for_all ? "clang" : recipes[flavour].compiler);
+    if (flavour != FLAVOUR_COVERAGE)
+        process_add(compile, SANITIZERS, NULL);
+    if (!is_for_all)
+        process_add_all(compile, recipes[flavour].compile);
     if (target_is_off(target, "undefined-behaviour"))
         process_add(compile, "-fno-sanitize=undefined", NULL);
     if (target->allows_misaligned_access)
@@ -178,6 +212,10 @@ static struct process *compile_flavour(const struct build *build, GPtrArray *sta
     /* The harness decides what becomes of undefined behaviour, and objcopy needs machine code. */
     process_add(compile, "-fno-sanitize-recover=all", "-fsanitize-recover=undefined", "-fno-common",
                 "-fno-lto", NULL);
+    if (is_for_all) {
+        process_add_printf(compile, "@%s/fuzz/link/" FLAGS_POINTS, paths_root());
+        process_add(compile, "-Xclang", "-disable-O0-optnone", NULL);
+    }
     return compile;
 }
 
@@ -186,42 +224,65 @@ static const char *plan_front_end(struct build *build, enum flavour flavour, gui
 {
     g_autofree char *object = object_path(build->target, flavour, source);
     char *file = g_strconcat(object, ".ll", NULL);
-    process_add(compile_flavour(build, build->front_ends, flavour, source), "-g",
-                "-fstandalone-debug", "-S", "-emit-llvm", "-Xclang", "-disable-llvm-passes",
+    process_add(compile_flavour(build, FRONT_ENDS, flavour, source), "-g", "-fstandalone-debug",
+                "-S", "-emit-llvm", "-Xclang", "-disable-llvm-passes",
                 build->sources->pdata[source], "-o", file, NULL);
     g_ptr_array_add(build->unoptimised, file);
     return file;
+}
+
+static struct process *compile_source(struct build *build, enum stage stage, enum flavour flavour,
+                                      guint source)
+{
+    struct process *compile = compile_flavour(build, stage, flavour, source);
+    if (json_array_size(build->target->moves))
+        process_add(compile, "-x", "ir", plan_front_end(build, flavour, source), NULL);
+    else
+        process_add(compile, build->sources->pdata[source], NULL);
+    return compile;
+}
+
+/* Points go in before anything is optimised. So they are those of the source, and have the same
+ * numbers in every program. The runner stays unoptimised, for the sake of their lines. */
+static struct process *compile_with_points(struct build *build, enum flavour flavour, guint source)
+{
+    g_autofree char *file = g_strdup_printf("%s/points-%u.bc", build->target->work, source);
+    if (build->stages[POINTS]->len == source)
+        process_add(compile_source(build, POINTS, flavour, source), "-emit-llvm", "-c", "-o", file,
+                    NULL);
+    struct process *compile = compile_for_traces(build, COMPILES, recipes[flavour].compiler);
+    process_add_all(compile, recipes[flavour].compile);
+    process_add(compile, flavour == FLAVOUR_RUNNER ? "-O0" : "-O1", "-femulated-tls", "-x", "ir",
+                file, NULL);
+    return compile;
 }
 
 static void add_subject(struct build *build, struct process *link, enum flavour flavour)
 {
     for (guint at = 0; at < build->sources->len; at++) {
         g_autofree char *object = object_path(build->target, flavour, at);
-        struct process *compile = compile_flavour(build, build->compiles, flavour, at);
-        if (json_array_size(build->target->moves))
-            process_add(compile, "-x", "ir", plan_front_end(build, flavour, at), NULL);
-        else
-            process_add(compile, build->sources->pdata[at], NULL);
-        process_add(compile, "-c", "-o", object, NULL);
-        add_rename(build, object, NULL);
+        process_add(has_points(build, flavour) ? compile_with_points(build, flavour, at)
+                                               : compile_source(build, COMPILES, flavour, at),
+                    "-c", "-o", object, NULL);
+        add_rename(build, flavour, object, NULL);
         process_add(link, object, NULL);
     }
 }
 
 /* Ready-made code has its symbols renamed like the rest, or it could not be called `malloc`. */
-static void add_flags(struct build *build, struct process *link)
+static void add_flags(struct build *build, struct process *link, enum flavour flavour)
 {
     const struct target *target = build->target;
     for (guint at = 0; target->flags[at]; at++) {
         g_autofree char *given = flags_ready_made(target->flags, at);
         g_autofree char *copy = copy_path(target, at);
-        bool is_first = given && !build->links->len;
+        bool is_first = given && !build->stages[LINKS]->len;
         if (is_first && flags_is_bitcode(given)) {
-            g_ptr_array_add(build->compiles, process_new("clang", "-w", bits_flag(build), "-x",
+            g_ptr_array_add(build->stages[COMPILES], process_new("clang", "-w", bits_flag(build), "-x",
                                                          "ir", "-c", given, "-o", copy, NULL));
-            add_rename(build, copy, NULL);
+            add_rename(build, flavour, copy, NULL);
         } else if (is_first) {
-            add_rename(build, given, copy);
+            add_rename(build, flavour, given, copy);
         }
         process_add(link, given ? copy : target->flags[at], NULL);
     }
@@ -242,6 +303,8 @@ static void plan_program(struct build *build, enum flavour flavour)
     add_harness(build, link, "fuzz/link/*.c", "-fno-pie");
     add_harness(build, link, "fuzz/engines/*.c", "-fno-pie");
     add_harness(build, link, "fuzz/harness/host/*.c", "-fno-pie");
+    if (has_points(build, flavour))
+        add_harness(build, link, "fuzz/points/*.c", "-fno-pie");
     g_auto(GStrv) portable = amalgam_portable_sources();
     add_harness_unit(build, link, "clang", (const char *const *)portable, "-fno-pie");
     add_harness(build, link, "fuzz/script/*.c", "-fPIC");
@@ -255,13 +318,13 @@ static void plan_program(struct build *build, enum flavour flavour)
     }
     process_add_printf(link, "%s/fuzz/link/subject-start.ld", paths_root());
     add_subject(build, link, flavour);
-    add_flags(build, link);
+    add_flags(build, link, flavour);
     process_add_printf(link, "%s/fuzz/link/subject-end.ld", paths_root());
     /* The linker puts the program's path in the place of the %. A demangled name has spaces,
      * which in the map part one column from the next. */
     process_add(link, "-fuse-ld=bfd", "-Wl,-Map=%" HP_MAP_SUFFIX, "-Wl,--no-demangle", "-fno-lto",
                 "-pthread", "-lm", NULL);
-    g_ptr_array_add(build->links, link);
+    g_ptr_array_add(build->stages[LINKS], link);
 }
 
 static void plan_afl_mutator(struct build *build)
@@ -272,14 +335,14 @@ static void plan_afl_mutator(struct build *build)
     add_harness(build, link, "fuzz/harness/host/sharing.c", "-fPIC");
     add_harness(build, link, "fuzz/script/*.c", "-fPIC");
     add_harness(build, link, "fuzz/search/*.c", "-fPIC");
-    g_ptr_array_add(build->links, link);
+    g_ptr_array_add(build->stages[LINKS], link);
 }
 
 static void plan_assembly(struct build *build)
 {
     for (guint at = 0; at < build->sources->len; at++) {
         char *file = g_strdup_printf("%s/%u.ll", build->target->work, at);
-        struct process *compile = compile_subject(build, build->compiles, "clang");
+        struct process *compile = compile_subject(build, build->stages[COMPILES], "clang");
         add_user_flags(build, compile, at);
         process_add(compile, "-w", "-S", "-emit-llvm", build->sources->pdata[at], "-o", file, NULL);
         g_ptr_array_add(build->assembly, file);
@@ -290,9 +353,10 @@ static bool watch_stage(struct process *ended, void *data)
 {
     struct build *build = data;
     build->done += ended != NULL;
-    progress("building %s: %u of %u files", build->target->operands[0], build->done,
-             build->front_ends->len + build->compiles->len + build->renames->len +
-                 build->links->len);
+    guint total = 0;
+    for (enum stage stage = 0; stage < STAGE_COUNT; stage++)
+        total += build->stages[stage]->len;
+    progress("building %s: %u of %u files", build->target->operands[0], build->done, total);
     return !ended || (ended->status == 0 && objects_publish(ended));
 }
 
@@ -346,23 +410,20 @@ static GPtrArray *list_sources(const struct target *target)
 
 static struct build start_build(struct target *target)
 {
-    return (struct build){.target = target,
+    struct build build = {.target = target,
                           .sources = list_sources(target),
-                          .front_ends = process_pool_new(),
-                          .compiles = process_pool_new(),
-                          .renames = process_pool_new(),
-                          .links = process_pool_new(),
                           .assembly = g_ptr_array_new_with_free_func(g_free),
                           .unoptimised = g_ptr_array_new_with_free_func(g_free)};
+    for (enum stage stage = 0; stage < STAGE_COUNT; stage++)
+        build.stages[stage] = process_pool_new();
+    return build;
 }
 
 static void end_build(struct build *build)
 {
     g_ptr_array_unref(build->sources);
-    g_ptr_array_unref(build->front_ends);
-    g_ptr_array_unref(build->compiles);
-    g_ptr_array_unref(build->renames);
-    g_ptr_array_unref(build->links);
+    for (enum stage stage = 0; stage < STAGE_COUNT; stage++)
+        g_ptr_array_unref(build->stages[stage]);
     g_ptr_array_unref(build->assembly);
     g_ptr_array_unref(build->unoptimised);
 }
@@ -385,11 +446,11 @@ bool build_choose_misplaced(struct target *target)
     for (guint at = 0; at < build.sources->len; at++) {
         char *file = g_strdup_printf("%s/%u.i", target->work, at);
         g_ptr_array_add(preprocessed, file);
-        process_add(compile_flavour(&build, build.front_ends, FLAVOUR_RUNNER, at), "-E",
+        process_add(compile_flavour(&build, FRONT_ENDS, FLAVOUR_RUNNER, at), "-E",
                     build.sources->pdata[at], "-o", file, NULL);
         plan_front_end(&build, FLAVOUR_RUNNER, at);
     }
-    return run_stage(&build, build.front_ends) &&
+    return run_stage(&build, build.stages[FRONT_ENDS]) &&
            misplace_choose(target, build.unoptimised, preprocessed);
 }
 
@@ -408,10 +469,10 @@ bool build_target(struct target *target, unsigned flavours)
     }
     if (!target->constants && (flavours & (1U << FLAVOUR_LIBFUZZER | 1U << FLAVOUR_AFL)))
         plan_assembly(&build);
-    if (!run_stage(&build, build.front_ends) || !move_variables(&build) ||
-        !run_stage(&build, build.compiles) || !run_stage(&build, build.renames) ||
-        !run_stage(&build, build.links))
-        return false;
+    for (enum stage stage = 0; stage < STAGE_COUNT; stage++)
+        if (!run_stage(&build, build.stages[stage]) ||
+            (stage == FRONT_ENDS && !move_variables(&build)))
+            return false;
     if (build.assembly->len)
         target->constants = constants_in(build.assembly);
     return true;

@@ -13,6 +13,7 @@
 #include "cli/progress.h"
 #include "fuzz/protocol.h"
 #include "fuzz/script/bytes.h"
+#include "reports/describe.h"
 
 /* Beyond this, going on only lists the symptoms of a broken heap. */
 #define MOST_FINDINGS 20
@@ -314,10 +315,11 @@ static bool conclude(struct campaign *campaign)
     g_autofree char *covered = passed || (ran_on && !lacking)
                                    ? coverage_measure(target, campaign->corpus, entry)
                                    : g_strdup("");
+    g_autofree char *schedules = describe_schedules(entry);
     say("%s, %s: %s after %.0f s: %" G_GUINT64_FORMAT " steps in %" G_GUINT64_FORMAT
-        " inputs, seed %u%s",
+        " inputs, seed %u%s%s",
         target->name, campaign->engine->name, status, campaign->earlier_seconds,
-        campaign->earlier.steps, campaign->earlier.inputs, campaign->plan->seed, covered);
+        campaign->earlier.steps, campaign->earlier.inputs, campaign->plan->seed, schedules, covered);
     run_checkpoint(target->run);
     return passed;
 }

@@ -23,11 +23,12 @@ void counters_add_file(struct hp_counters *sum, const char *path)
     gsize length = 0;
     if (!g_file_get_contents(path, &bytes, &length, NULL) || length != sizeof *sum)
         return;
-    /* The structure holds nothing but 64-bit counts. */
+    /* The structure holds nothing but 64-bit counts, and sets at its end. */
     for (size_t at = 0; at < length; at += sizeof(uint64_t)) {
         uint64_t count = 0;
         memcpy(&count, bytes + at, sizeof count);
-        *(uint64_t *)((char *)sum + at) += count;
+        uint64_t *total = (uint64_t *)((char *)sum + at);
+        *total = at < offsetof(struct hp_counters, sites) ? *total + count : *total | count;
     }
 }
 
@@ -40,6 +41,14 @@ static json_t *totals_json(struct hp_totals totals)
 {
     return json_pack("{s:o, s:o}", "used", count_json(totals.used), "free",
                      count_json(totals.free));
+}
+
+static json_t *members_json(const uint64_t *sites)
+{
+    uint64_t count = 0;
+    for (size_t at = 0; at < HP_SITE_WORDS; at++)
+        count += (unsigned)__builtin_popcountll(sites[at]);
+    return count_json(count);
 }
 
 static json_t *off_json(const struct target *target)
@@ -109,6 +118,11 @@ json_t *counters_to_json(const struct target *target, const struct hp_counters *
     json_object_set(entry, "uninstrumented", target->uninstrumented);
     json_object_set(entry, "unsanitized", target->unsanitized);
     json_object_set_new(entry, "sources", results_texts((const char *const *)target->operands));
+    if (target_is_scheduled(target))
+        json_object_set_new(entry, "schedules",
+                            json_pack("{s:o, s:o, s:o}", "count", count_json(counters->schedules),
+                                      "points", members_json(counters->sites.passed), "interrupted",
+                                      members_json(counters->sites.interrupted)));
     if (target->built_in)
         json_object_set_new(entry, "totals",
                             json_pack("{s:o, s:o}", "walker", totals_json(counters->walker),

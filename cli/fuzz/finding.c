@@ -5,62 +5,13 @@
 #include "cli/fuzz/clues.h"
 #include "cli/fuzz/heading.h"
 #include "cli/fuzz/location.h"
+#include "cli/fuzz/moments.h"
 #include "cli/fuzz/program.h"
 #include "fuzz/script/script.h"
 #include "reports/groups.h"
 #include "reports/merge.h"
 
-/* A picture of more blocks than this shows nothing more. */
-#define MOST_BLOCKS_IN_STEP 2000
 #define MOST_STEPS_IN_FINDING 48
-#define MOST_REQUESTS_IN_STEP 200
-
-static json_int_t integer_of(const char *digits)
-{
-    return g_ascii_strtoll(digits, NULL, 10);
-}
-
-json_t *finding_steps(const struct reply *reply, bool with_requests)
-{
-    json_auto_t *requests = json_array();
-    json_t *steps = json_array();
-    json_t *blocks = json_array();
-    EACH_RECORD (record, reply, NULL) {
-        /* The harness may run an input a second time, to make sure of its finding. */
-        if (strcmp(record[0], "input") == 0 ||
-            (strcmp(record[0], "moment") == 0 &&
-             integer_of(record[1]) <=
-                 integer_at(json_array_get(steps, json_array_size(steps) - 1), "step")))
-            json_array_clear(steps);
-        if (strcmp(record[0], "block") == 0 &&
-            (*record[4] || json_array_size(blocks) < MOST_BLOCKS_IN_STEP))
-            json_array_append_new(blocks,
-                                  json_pack("{s:o, s:I, s:I, s:b}", "name", results_text(record[1]),
-                                            "offset", integer_of(record[2]), "size",
-                                            integer_of(record[3]), "offending", *record[4]));
-        if (with_requests && strcmp(record[0], "request") == 0 &&
-            json_array_size(requests) < MOST_REQUESTS_IN_STEP)
-            json_array_append_new(
-                requests, json_pack("{s:I, s:b}", "size", integer_of(record[1]), "served", false));
-        json_t *latest = json_array_get(requests, json_array_size(requests) - 1);
-        if (strcmp(record[0], "served") == 0 && integer_at(latest, "size") == integer_of(record[1]))
-            json_object_set_new(latest, "served", json_true());
-        if (strcmp(record[0], "moment") != 0)
-            continue;
-        json_array_append_new(steps, json_pack("{s:I, s:I, s:o, s:o, s:I, s:o}", "step",
-                                               integer_of(record[1]), "line", integer_of(record[2]),
-                                               "text", results_text(record[3]), "outcome",
-                                               results_text(record[4]), "arena",
-                                               integer_of(record[5]), "blocks", blocks));
-        if (json_array_size(requests))
-            json_object_set_new(json_array_get(steps, json_array_size(steps) - 1), "requests",
-                                json_copy(requests));
-        json_array_clear(requests);
-        blocks = json_array();
-    }
-    json_decref(blocks);
-    return steps;
-}
 
 struct reply *finding_shrink(const struct target *target, const char *input, const char *script)
 {
@@ -211,14 +162,14 @@ static json_t *describe(const struct target *target, const struct reply *reply,
     g_autofree char *sanitizer = sanitizer_text(reply->output);
     g_autoptr(GDateTime) now = g_date_time_new_now_utc();
     g_autofree char *time = g_date_time_format(now, "%Y-%m-%dT%H:%M:%SZ");
-    json_t *steps = finding_steps(reply, reply_last(reply, "needs-requests"));
+    json_t *steps = moments_of(target, reply, reply_last(reply, "needs-requests"));
     while (json_array_size(steps) > MOST_STEPS_IN_FINDING)
         json_array_remove(steps, 0);
     json_t *finding =
         json_pack("{s:s, s:o, s:s, s:s, s:s, s:s, s:I, s:o, s:o, s:s, s:b, s:f, s:s, s:o}", "id",
                   "", "target", results_text(target->name), "rule", fields[FINDING_RULE],
                   "property", fields[FINDING_PROPERTY], "summary", fields[FINDING_SUMMARY], "call",
-                  fields[FINDING_CALL], "step", integer_of(fields[FINDING_STEP]), "expected",
+                  fields[FINDING_CALL], "step", (json_int_t)g_ascii_strtoll(fields[FINDING_STEP], NULL, 10), "expected",
                   results_text(fields[FINDING_EXPECTED]), "seen",
                   results_text(fields[FINDING_SEEN]), "engine", origin.engine, "known",
                   origin.known, "seconds", origin.seconds, "time", time, "steps", steps);

@@ -23,9 +23,6 @@ struct origin {
     double seconds; /* from the start of the campaign or the replay */
 };
 
-/* The steps of a reply as the results have them, each with its outcome and live blocks. */
-json_t *finding_steps(const struct reply *reply, bool with_requests);
-
 /* Adds the reply's finding, whose input is the file `script`, to the results, and returns it. One
  * that the run has already is only counted. */
 json_t *finding_record(const struct target *target, const struct reply *reply, const char *script,

@@ -11,6 +11,9 @@ char *flags_ready_made(GStrv flags, guint index);
 /* Whether it holds what the compiler makes for link-time optimisation. */
 bool flags_is_bitcode(const char *path);
 
+/* In fuzz/link/: the compiler's flags for points of interruption, and objcopy's names. */
+#define FLAGS_POINTS "points.flags"
+#define FLAGS_POINT_NAMES "points.txt"
 /* Goes before the user's flags, so that a -std among them wins. */
 #define FLAGS_CXX_STANDARD "-std=gnu++17"
 

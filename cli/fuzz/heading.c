@@ -24,8 +24,16 @@ char *heading_text(const json_t *finding)
     g_autofree char *function = one_line(json_object_get(finding, "location"), "function");
     g_autofree char *where =
         *site ? g_strdup_printf(SITE "%s\n" FUNCTION "%s\n", site, function) : NULL;
-    return g_strdup_printf("# %s: %s\n" EXPECTED "%s\n" SEEN "%s\n%s", text_at(finding, "rule"),
-                           text_at(finding, "summary"), expected, seen, where ? where : "");
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "# %s: %s\n" EXPECTED "%s\n" SEEN "%s\n%s", text_at(finding, "rule"),
+                    text_at(finding, "summary"), expected, seen, where ? where : "");
+    EACH_AT (step, finding, "steps") {
+        g_autofree char *call = one_line(step, "text");
+        g_autofree char *outcome = one_line(step, "outcome");
+        if (json_object_get(step, "interruption"))
+            g_string_append_printf(text, "# %s: %s\n", call, outcome);
+    }
+    return g_string_free(text, FALSE);
 }
 
 static char *next_value(struct hp_lines *lines, const char *label)

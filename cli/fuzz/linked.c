@@ -96,7 +96,7 @@ static void sort_out(const struct survey *survey)
             add_name(target->unsanitized, source);
         else if (!source && !is_sanitized)
             add_name(target->uninstrumented, given);
-        else if (!source)
+        else if (!source && !target->built_in)
             say("%s: note: %s came ready-made, so it has no coverage", target->name, given);
     }
 }

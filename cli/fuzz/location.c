@@ -11,7 +11,7 @@
 /* The frames at each address of a reply, by the kind of its record; the innermost first. */
 static json_t *symbolize(const struct target *target, const struct reply *reply)
 {
-    static const char *const kinds[] = {"entry", "site", "footprint", "recent", NULL};
+    static const char *const kinds[] = {"entry", "site", "footprint", "recent", "interruption", NULL};
     g_autoptr(Process) process = process_new("llvm-symbolizer", "--output-style=JSON", "--obj",
                                              target_program_name(FLAVOUR_RUNNER), NULL);
     g_autoptr(GPtrArray) asked = g_ptr_array_new();
@@ -33,7 +33,9 @@ static json_t *symbolize(const struct target *target, const struct reply *reply)
         run_error(target->run, "the finding has no location, and may not have its usual id: %s",
                   failure);
     }
-    json_t *stacks = json_pack("{s:[], s:[], s:[], s:[]}", kinds[0], kinds[1], kinds[2], kinds[3]);
+    json_t *stacks = json_object();
+    for (const char *const *kind = kinds; *kind; kind++)
+        json_object_set_new(stacks, *kind, json_array());
     EACH (address, answer)
         if (address_index < asked->len)
             json_array_append(json_object_get(stacks, asked->pdata[address_index]),
@@ -100,7 +102,7 @@ static const json_t *first_users_frame(const json_t *stacks)
 static const json_t *caller_of_hook(const struct target *target, const json_t *stacks,
                                     const json_t *finding)
 {
-    static const char *const rules[] = {"assertion", "exit", "locks", NULL};
+    static const char *const rules[] = {"assertion", "exit", "locks", "deadlock", "locked-handler", NULL};
     EACH_AT (stack, stacks, "site")
         EACH (frame, stack)
             if (g_strv_contains(rules, text_at(finding, "rule")) && is_allocators(target, frame))
@@ -140,6 +142,40 @@ static json_t *place_of_entry(const struct target *target, const json_t *stacks)
     }
     const json_t *entry = first_frame(stacks, "entry");
     return place_of(target, entry, integer_at(entry, "Line"));
+}
+
+/* The innermost of the allocator's frames, or else of the adapter's; with the place of its call. */
+static json_t *place_of_interruption(const struct target *target, const json_t *frames)
+{
+    size_t chosen = SIZE_MAX;
+    EACH (frame, frames)
+        if (chosen == SIZE_MAX && is_allocators(target, frame))
+            chosen = frame_index;
+    EACH (frame, frames)
+        if (chosen == SIZE_MAX && !is_in_system_header(frame))
+            chosen = frame_index;
+    const json_t *frame = json_array_get(frames, chosen), *caller = json_array_get(frames, chosen + 1);
+    json_t *place = place_of(target, frame, integer_at(frame, "Line"));
+    if (place && caller && is_allocators(target, caller) == is_allocators(target, frame))
+        json_object_set_new(place, "caller", place_of(target, caller, integer_at(caller, "Line")));
+    return place ? place : json_null();
+}
+
+json_t *location_interruptions(const struct target *target, const struct reply *reply)
+{
+    json_t *places = json_array();
+    json_auto_t *stacks = reply_last(reply, "interruption") ? symbolize(target, reply) : NULL;
+    json_auto_t *frames = json_array();
+    size_t next = 0;
+    EACH_RECORD (record, reply, NULL) {
+        if (strcmp(record[0], "interruption") == 0)
+            json_array_extend(frames, json_array_get(json_object_get(stacks, record[0]), next++));
+        if (strcmp(record[0], "moment") != 0)
+            continue;
+        json_array_append_new(places, place_of_interruption(target, frames));
+        json_array_clear(frames);
+    }
+    return places;
 }
 
 char *location_add(json_t *finding, const struct target *target, const struct reply *reply)

@@ -59,6 +59,7 @@ static bool describe(struct target *target)
     target->static_reach = g_ascii_strtoull(measured[2], NULL, 10);
     target->static_capacity = g_ascii_strtoull(measured[3], NULL, 10);
     target->alignment = g_ascii_strtoull(reply_value(reply, "alignment"), NULL, 10);
+    target->balances_locks = reply_last(reply, "balances-locks");
     target->checks = json_array();
     EACH_RECORD (record, reply, "check")
         json_array_append_new(target->checks,
@@ -92,8 +93,23 @@ static void announce_misplaced(const struct target *target)
             target->name, names->str);
 }
 
+/* Only the built adapter can tell for sure, but a good guess saves a build. */
+static bool looks_scheduled(const struct target *target)
+{
+    g_autofree char *own =
+        g_strdup_printf("%s/fuzz/targets/%s_target.c", paths_root(), target->operands[0]);
+    for (GStrv source = target->operands; *source && !target_is_off(target, "schedules"); source++) {
+        g_autofree char *text = NULL;
+        if (g_file_get_contents(target->built_in ? own : *source, &text, NULL, NULL) &&
+            strstr(text, "HP_THREAD_SAFE"))
+            return true;
+    }
+    return false;
+}
+
 static bool build_and_describe(struct target *target, unsigned flavours)
 {
+    bool guess = target->has_points = looks_scheduled(target);
     bool checked_behaviour = !target_is_off(target, "undefined-behaviour");
     if (!build_target(target, flavours) || !choose_emulation(target) || !describe(target))
         return false;
@@ -103,9 +119,10 @@ static bool build_and_describe(struct target *target, unsigned flavours)
                                              target_is_off(target, "undefined-behaviour"));
     bool tries_odd_places = strcmp(target->memory, "static") == 0 && target->alignment > 1 &&
                             !target_is_off(target, "odd-arenas");
+    target->has_points = target_is_scheduled(target);
     if (tries_odd_places && !build_choose_misplaced(target))
         return false;
-    if (!checks_less && !json_array_size(target->misplaced))
+    if (!checks_less && guess == target->has_points && !json_array_size(target->misplaced))
         return true;
     announce_misplaced(target);
     memset(target->built, 0, sizeof target->built);

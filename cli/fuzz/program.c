@@ -153,7 +153,7 @@ static void append_settings(const struct writer *writer, GString *source, const 
 static bool append_harness(const struct writer *writer, GString *source, GHashTable *seen)
 {
     static const char *const others[] = {"fuzz/script/operations.c", "fuzz/script/names.c",
-                                         "fuzz/harness/host/mapping.c",
+                                         "fuzz/harness/host/fibers.c", "fuzz/harness/host/mapping.c",
                                          "fuzz/harness/host/poison.c", "fuzz/repro/plain.c"};
     const struct target *target = writer->target;
     g_auto(GStrv) portable = amalgam_portable_sources();
@@ -162,6 +162,12 @@ static bool append_harness(const struct writer *writer, GString *source, GHashTa
         is_whole = is_whole && amalgam_append(source, *name, seen);
     for (size_t at = 0; at < G_N_ELEMENTS(others); at++)
         is_whole = is_whole && amalgam_append(source, others[at], seen);
+    g_auto(GStrv) points = paths_matching("fuzz/points/*.c");
+    for (GStrv name = points; target->has_points && *name; name++)
+        is_whole = is_whole && amalgam_append(source, *name, seen);
+    EACH (symbol, target->own_symbols)
+        if (g_str_has_prefix(text_of(symbol), "_Z"))
+            g_string_append(source, "#define HP_PROGRAM_HAS_OWN_NEW\n");
     bool watches_backing = g_str_has_suffix(target->measured, " 1") ||
                            target_checks(target, "backing-leak") ||
                            target->dialect.operations[HP_FAIL_MALLOC].offered;
@@ -202,9 +208,7 @@ static char *harnessed_source(const struct target *target, const struct hp_progr
     g_string_append_printf(
         source,
         "// To build it, in heapproof's source folder:\n"
-        "//   clang -g -D_GNU_SOURCE -fno-builtin -I. -Ifuzz/include -Ialloc THIS_FILE\n"
-        "//     fuzz/{harness/*,script}/*.c {alloc,models,fuzz/targets}/%s_*.c\n"
-        "//     {models,fuzz/targets}/shared/*.c\n"
+        "//   sh fuzz/embed.sh %s THIS_FILE PROGRAM\n"
         "#include \"fuzz/harness/host/embed.h\"\n\nint main(void)\n{\n    return hp_run_script(\n"
         "        \"%s\\n\"",
         target->operands[0], hp_arena_text(&program->arena, line));

@@ -45,23 +45,39 @@ static void end_command(GString *line, GStrvBuilder *words)
     g_string_append_printf(line, "%s%s", line->len ? " && " : "", text);
 }
 
+static void compile_apart(GString *line, const struct target *target, const json_t *finding,
+                          const char *flag, const char *source, const char *object)
+{
+    g_autofree char *points = g_strdup_printf("@%s/fuzz/link/" FLAGS_POINTS, paths_root());
+    g_autofree char *names =
+        g_strdup_printf("--redefine-syms=%s/fuzz/link/" FLAGS_POINT_NAMES, paths_root());
+    g_autoptr(GStrvBuilder) compile = start_command(target, finding);
+    g_autoptr(GStrvBuilder) rename = g_strv_builder_new();
+    if (flags_is_cxx_source(source))
+        g_strv_builder_add(compile, FLAGS_CXX_STANDARD);
+    g_strv_builder_add_many(compile, "-Qunused-arguments", "-c", source, "-o", object, NULL);
+    add_user_flags(compile, target, flag, flags_is_cxx_source(source));
+    if (target->has_points)
+        g_strv_builder_add(compile, points);
+    end_command(line, compile);
+    g_strv_builder_add_many(rename, "objcopy", names, object, NULL);
+    if (target->has_points)
+        end_command(line, rename);
+}
+
 char *recipe_for(const struct target *target, const json_t *finding, const char *flag)
 {
     GString *line = g_string_new(NULL);
     g_autofree char *self = g_build_filename(target->run->out, text_at(finding, "program"), NULL);
     g_autoptr(GStrvBuilder) link = start_command(target, finding);
     g_strv_builder_add_many(link, "-no-pie", self, NULL);
-    /* No one command gives two languages their own flags. */
+    /* No one command gives two languages their own flags, or points to the allocator alone. */
     for (GStrv source = target->operands; *source; source++) {
         g_autofree char *object = g_strdup_printf("%s.%td.o", self, source - target->operands);
-        g_strv_builder_add(link, flags_is_cxx_source(*source) ? object : *source);
-        if (!flags_is_cxx_source(*source))
-            continue;
-        g_autoptr(GStrvBuilder) compile = start_command(target, finding);
-        g_strv_builder_add_many(compile, FLAGS_CXX_STANDARD, "-Qunused-arguments", "-c", *source,
-                                "-o", object, NULL);
-        add_user_flags(compile, target, flag, true);
-        end_command(line, compile);
+        bool is_apart = flags_is_cxx_source(*source) || target->has_points;
+        g_strv_builder_add(link, is_apart ? object : *source);
+        if (is_apart)
+            compile_apart(line, target, finding, flag, *source, object);
     }
     add_user_flags(link, target, flag, false);
     /* No macro reaches into a ready-made file that has a main of its own. */

@@ -9,6 +9,7 @@
 #include "cli/fuzz/coverage.h"
 #include "cli/fuzz/finding.h"
 #include "cli/fuzz/known.h"
+#include "cli/fuzz/moments.h"
 #include "cli/fuzz/open.h"
 #include "cli/fuzz/trace.h"
 #include "cli/fuzz/verdicts.h"
@@ -77,7 +78,7 @@ static void draw(const struct replay *replay)
 {
     g_autoptr(Reply) reply =
         runner_call(replay->target, FLAVOUR_RUNNER, "trace", replay->path, NULL);
-    json_auto_t *steps = reply ? finding_steps(reply, true) : NULL;
+    json_auto_t *steps = reply ? moments_of(replay->target, reply, true) : NULL;
     if (json_array_size(steps))
         trace_draw(steps);
 }

@@ -52,6 +52,11 @@ bool target_is_off(const struct target *target, const char *name)
     return g_strv_contains((const char *const *)names, name);
 }
 
+bool target_is_scheduled(const struct target *target)
+{
+    return target->dialect.classes & HP_SCHEDULES;
+}
+
 bool target_checks(const struct target *target, const char *rule)
 {
     EACH (check, target->checks)

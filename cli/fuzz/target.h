@@ -34,6 +34,7 @@ struct target {
     char *off;             /* from the command line, separated by commas */
     char *work;            /* a folder for this target's scratch files; absolute */
     bool allows_misaligned_access;
+    bool has_points; /* is built so that its calls can be interrupted */
     bool built[FLAVOUR_COUNT];
     char *constants;
     json_t *known; /* the ids of the findings that its programs go on past, in their order */
@@ -53,6 +54,7 @@ struct target {
     char *file_name; /* the name, made safe as part of a path */
     char *memory;
     guint64 alignment;
+    bool balances_locks;
     char *all_off;  /* with the adapter's own */
     char *measured; /* see fuzz/harness/host/calibrate.h */
     guint64 static_reach, static_capacity;
@@ -90,6 +92,7 @@ char *target_out_folder(const struct target *target, const char *kind);
 char *target_source_name(const struct target *target, const char *path);
 
 bool target_is_off(const struct target *target, const char *name);
+bool target_is_scheduled(const struct target *target);
 bool target_checks(const struct target *target, const char *rule);
 
 /* A process that runs one of the built programs. */

@@ -66,7 +66,10 @@ char *yield_emptiness(const struct target *target, const struct hp_counters *cou
             LEAST_FRUITFUL_INPUTS ||
         percent(counters->served, counters->served + counters->refused) < LEAST_SERVED_REQUESTS)
         return scarcity(target, counters);
-    if (target_checks(target, "locks") && !counters->locks)
+    if (target_is_scheduled(target) && !counters->schedules)
+        return g_strdup("HP_THREAD_SAFE is promised, but no call was ever interrupted: that needs "
+                        "the allocator's sources, built with AddressSanitizer");
+    if (target->balances_locks && target_checks(target, "locks") && !counters->locks)
         return g_strdup("HP_BALANCES_LOCKS is promised, but hp_report_lock was never called");
     if (target->dialect.operations[HP_FAIL_MALLOC].offered && !counters->backing_failures)
         return g_strdup(

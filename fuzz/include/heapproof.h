@@ -39,7 +39,10 @@ enum hp_promise {
     /* The allocator's own calls of malloc, new and the like are made to fail, and no rule breaks. */
     HP_SURVIVES_BACKING_FAILURE = 1 << 9,
     /* After `destroy`, all that those calls gave has been given back. */
-    HP_RETURNS_BACKING = 1 << 10
+    HP_RETURNS_BACKING = 1 << 10,
+    /* Calls about different blocks may overlap: each is interrupted by others, and no rule breaks.
+     * The lock is hp_report_lock and hp_report_unlock, a pthread or C11 mutex, or atomics alone. */
+    HP_THREAD_SAFE = 1 << 11
 };
 
 /* Ways in which an allocator differs from the default. */
@@ -174,6 +177,10 @@ struct hp_adapter {
     size_t (*capacity)(void *heap, size_t bytes);
     /* Ends with one that has no name. */
     const struct hp_own_operation *operations;
+
+    /* With HP_THREAD_SAFE, what may overlap besides requests, releases and resizes: any of "check,
+     * statistics, walk, add_memory, double-frees", and names of your own operations. */
+    const char *also_thread_safe;
 };
 
 extern const struct hp_adapter hp_adapter;

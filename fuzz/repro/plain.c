@@ -101,8 +101,9 @@ bool hp_blame_caller(void)
     return false;
 }
 
-void hp_state_restore(void)
+bool hp_state_restore(void)
 {
+    return false;
 }
 
 /* Only AddressSanitizer's red zones can tell here. */

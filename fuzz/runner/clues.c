@@ -155,9 +155,20 @@ static void record_like_paths(const struct hp_program *program, const struct hp_
     }
 }
 
+/* One race shows in many ways, according to the steps that run into it. */
+static void record_interrupted_steps(const struct hp_program *program)
+{
+    for (size_t index = 1; index < program->count; index++)
+        if (hp_interrupts(&program->steps[index - 1]) && !hp_interrupts(&program->steps[index]))
+            hp_record("clue",
+                      hp_text("a race in %s",
+                              hp_setup.dialect.operations[program->steps[index].code].name),
+                      NULL);
+}
+
 void hp_record_clues(const struct hp_program *program, const struct hp_finding *finding)
 {
-    uint32_t rarest = hp_rarest_class(finding->classes);
+    uint32_t rarest = hp_rarest_class(finding->classes & ~(uint32_t)HP_SCHEDULES);
     bool is_short = program->count <= MOST_STEPS;
     for (uint32_t left = finding->classes, one; (one = hp_rarest_class(left)); left &= ~one)
         hp_record("needs", hp_class_name(one), NULL);
@@ -182,6 +193,7 @@ void hp_record_clues(const struct hp_program *program, const struct hp_finding *
         record_aftermaths(program, finding);
     record_like_paths(program, finding);
     record_outsizes(program);
+    record_interrupted_steps(program);
     /* Whatever their cause, a block that is not zeroed shows only in a dirty arena, and damage to
      * the records may show only in a small one. */
     if (rarest && finding->rule != HP_RULE_ZERO_FILL &&

@@ -63,6 +63,8 @@ static bool describe(const char *dialect_file)
               hp_text("%" PRIu32, hp_setup.measured.static_reach),
               hp_text("%zu", hp_setup.static_capacity), NULL);
     hp_record("off", hp_adapter.off ? hp_adapter.off : "", NULL);
+    if (hp_promises(HP_BALANCES_LOCKS))
+        hp_record("balances-locks", NULL);
     for (int rule = HP_RULE_NONE + 1; rule < HP_RULE_COUNT; rule++)
         if (hp_checks((enum hp_rule)rule))
             hp_record("check", hp_rules[rule].name, hp_rules[rule].property, NULL);

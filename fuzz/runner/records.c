@@ -74,6 +74,9 @@ static uintptr_t entry_of(const char *call)
                    {"allocate_zeroed", (uintptr_t)hp_adapter.allocate_zeroed},
                    {"allocate_aligned", (uintptr_t)hp_adapter.allocate_aligned},
                    {"destroy", (uintptr_t)hp_adapter.destroy},
+                   {"check", (uintptr_t)hp_adapter.check},
+                   {"statistics", (uintptr_t)hp_adapter.statistics},
+                   {"walk", (uintptr_t)hp_adapter.walk},
                    {"reset", (uintptr_t)hp_adapter.reset},
                    {"mark", (uintptr_t)hp_adapter.mark},
                    {"rewind", (uintptr_t)hp_adapter.rewind},
@@ -107,7 +110,7 @@ void hp_record_finding(const struct hp_finding *finding)
     const struct hp_rule_text *rule = &hp_rules[finding->rule];
     const struct hp_footprints *footprints = hp_footprints_of(finding->call);
     hp_record("finding", rule->name, rule->property,
-              finding->summary ? finding->summary : rule->summary, hp_text("%zu", finding->step),
+              finding->summary ? finding->summary : rule->summary, hp_text("%zu", finding->actor),
               finding->call, hp_text("%" PRIu32, finding->cause), finding->expected, finding->seen,
               hp_standing_of(finding), NULL);
     hp_record("entry", address_text(entry_of(finding->call)), NULL);
@@ -182,10 +185,11 @@ void hp_record_moment(const char *outcome)
                       hp_text("%zu", bytes), offends ? "offending" : "", NULL);
     }
     char text[HP_STEP_TEXT];
-    if (hp_now.step == 0)
+    size_t step = hp_acting_step();
+    if (step == 0)
         describe_start(program, text);
-    else if (hp_now.step <= program->count)
-        hp_step_text(&hp_setup.dialect, program, &program->steps[hp_now.step - 1], text);
+    else if (step <= program->count)
+        hp_step_text(&hp_setup.dialect, program, &program->steps[step - 1], text);
     else
         snprintf(text, sizeof text, "(%s%s%s%s)", hp_adapter.mark ? "unwind every mark, " : "",
                  hp_adapter.release ? "release every block"
@@ -193,7 +197,15 @@ void hp_record_moment(const char *outcome)
                                     : "end",
                  hp_checks(HP_RULE_COALESCING) ? ", look for the largest request" : "",
                  hp_adapter.destroy ? ", destroy" : "");
-    hp_record("moment", hp_text("%zu", hp_now.step),
-              hp_text("%" PRIu32, hp_line_of(program, hp_now.step)), text, outcome,
-              hp_text("%td", hp_piece_end(hp_arena.piece_count - 1) - hp_arena.start), NULL);
+    hp_record("moment", hp_text("%zu", step),
+              hp_text("%" PRIu32, hp_line_of(program, step)), text, outcome,
+              hp_text("%td", hp_piece_end(hp_arena.piece_count - 1) - hp_arena.start), hp_now.is_resumed ? "resumed" : "", NULL);
+}
+
+void hp_record_interruption(void)
+{
+    hp_blame_caller();
+    for (size_t at = 0; at < HP_MOST_SITES && hp_now.finding.sites[at]; at++)
+        hp_record("interruption", address_text(hp_now.finding.sites[at]), NULL);
+    hp_now.finding = (struct hp_finding){0};
 }

@@ -21,6 +21,8 @@ void hp_record_passed(void);
 void hp_record_request(enum hp_search_event event, size_t at, size_t bytes);
 /* The step that has just ended or failed, and the live blocks. */
 void hp_record_moment(const char *outcome);
+/* The stack of the call that the next moment shows as interrupted. */
+void hp_record_interruption(void);
 /* The line of the script that a step came from, or 0. */
 uint32_t hp_line_of(const struct hp_program *program, size_t step);
 

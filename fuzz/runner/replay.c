@@ -36,16 +36,24 @@ static void observe(const char *outcome)
         hp_record_moment(outcome);
     else if (first_moment == SIZE_MAX && notes < MOST_NOTES &&
              strncmp(outcome, "skipped", strlen("skipped")) == 0 && !hp_now.finding.rule && ++notes)
-        hp_record("note", hp_text("%" PRIu32, hp_line_of(&program, hp_now.step)), outcome, NULL);
+        hp_record("note", hp_text("%" PRIu32, hp_line_of(&program, hp_acting_step())), outcome, NULL);
+}
+
+static void see_interruption(void)
+{
+    if (hp_now.step >= first_moment)
+        hp_record_interruption();
 }
 
 static const struct hp_finding *run_observed(enum hp_isolation how)
 {
     hp_now.observe = observe;
     hp_witness = witness;
+    hp_now.sees_interruption = see_interruption;
     const struct hp_finding *finding = hp_run_isolated(&program, how);
     hp_now.observe = NULL;
     hp_witness = NULL;
+    hp_now.sees_interruption = NULL;
     return finding;
 }
 

@@ -8,7 +8,7 @@ uint32_t hp_rarest_class(uint32_t classes)
 {
     static const uint32_t order[HP_NAMED_CLASSES] = {
         HP_DOUBLE_FREES, HP_WRAPPING_PRODUCTS, HP_HUGE_SIZES,  HP_TINY_ARENAS,
-        HP_ODD_ARENAS,   HP_ZERO_SIZES,        HP_DIRTY_ARENAS};
+        HP_ODD_ARENAS,   HP_ZERO_SIZES,        HP_DIRTY_ARENAS, HP_SCHEDULES};
     for (size_t at = 0; at < HP_NAMED_CLASSES; at++)
         if (classes & order[at])
             return order[at];
@@ -95,7 +95,7 @@ uint32_t hp_classes_used(const struct hp_dialect *dialect, const struct hp_progr
     for (const struct hp_step *step = program->steps; step < program->steps + steps; step++) {
         for (size_t at = 0; at < HP_MAX_OPERANDS; at++)
             classes |= class_of_operand(dialect, program, step, at);
-        classes |= is_wild(step) ? HP_DOUBLE_FREES : 0U;
+        classes |= is_wild(step) ? HP_DOUBLE_FREES : hp_interrupts(step) ? HP_SCHEDULES : 0U;
     }
     return classes | (releases_twice(dialect, program, steps) ? HP_DOUBLE_FREES : 0U);
 }
@@ -131,7 +131,8 @@ void hp_make_ordinary(const struct hp_dialect *dialect, struct hp_program *progr
                 step->value[at] = ORDINARY_SIZE;
             }
         }
-        if (is_wild(step) && (classes & HP_DOUBLE_FREES))
+        if ((is_wild(step) && (classes & HP_DOUBLE_FREES)) ||
+ (hp_interrupts(step) && (classes & HP_SCHEDULES)))
             step->code = 0; /* which no dialect offers */
     }
     if (!(classes & dialect->classes & HP_DOUBLE_FREES))

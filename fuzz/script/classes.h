@@ -5,7 +5,7 @@
 #include "fuzz/script/dialect.h"
 
 /* Those that have a name, and can be switched off, are the lowest bits of enum hp_class. */
-#define HP_NAMED_CLASSES 7
+#define HP_NAMED_CLASSES 8
 
 /* Those that a careful caller never gives. */
 #define HP_RARE_CLASSES                                                                            \
@@ -18,7 +18,7 @@ static inline const char *hp_class_name(uint32_t one_class)
 {
     static const char *const names[HP_NAMED_CLASSES] = {
         "zero-sizes", "huge-sizes",   "wrapping-products", "tiny-arenas",
-        "odd-arenas", "dirty-arenas", "double-frees"};
+        "odd-arenas", "dirty-arenas", "double-frees", "schedules"};
     return one_class ? names[__builtin_ctz(one_class)] : "";
 }
 

@@ -18,7 +18,8 @@ enum hp_manner {
     HP_ASSIGNS = 1 << 0,  /* written `name = ...` */
     HP_SETS_UP = 1 << 1,  /* is taken before init, and so stands before all other steps */
     HP_PREPARES = 1 << 2, /* makes no call, but changes the next step that does */
-    HP_DAMAGES = 1 << 3   /* leaves the heap unfit for the usual checks */
+    HP_DAMAGES = 1 << 3,  /* leaves the heap unfit for the usual checks */
+    HP_OVERLAPS = 1 << 4  /* may be interrupted, and may interrupt */
 };
 
 enum hp_operand_kind {
@@ -43,6 +44,11 @@ static inline bool hp_assigns(const struct hp_operation *operation)
     return operation->manner & HP_ASSIGNS;
 }
 
+static inline bool hp_interrupts(const struct hp_step *step)
+{
+    return step->code == HP_INTERRUPT || step->code == HP_INTERRUPT_LOCKED;
+}
+
 /* Classes of input that can be switched off. */
 enum hp_class {
     HP_ZERO_SIZES = 1 << 0,
@@ -52,11 +58,12 @@ enum hp_class {
     HP_ODD_ARENAS = 1 << 4,
     HP_DIRTY_ARENAS = 1 << 5,
     HP_DOUBLE_FREES = 1 << 6,
+    HP_SCHEDULES = 1 << 7,
     /* Only targets with an exact model have these two. */
-    HP_ODD_ALIGNMENTS = 1 << 7,
-    HP_RESERVES = 1 << 8,
+    HP_ODD_ALIGNMENTS = 1 << 8,
+    HP_RESERVES = 1 << 9,
     /* `largest` needs a heap that can give a block straight back. */
-    HP_SEARCHES = 1 << 9
+    HP_SEARCHES = 1 << 10
 };
 
 /* For the first operations, in a set that has classes too. */
@@ -79,6 +86,7 @@ struct hp_lessons {
     uint64_t avoided;       /* classes, and HP_OPERATION_BIT, to leave out of new inputs just now */
     uint64_t widest_choice; /* the largest count that hp_choose has had */
     uint64_t settings, choices; /* the most calls of it in init, and in any other one call */
+    uint64_t points[2]; /* the most that a step has passed with no lock held, and with one */
 };
 
 struct hp_dialect {

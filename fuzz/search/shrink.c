@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "fuzz/script/churn.h"
+#include "fuzz/search/schedules.h"
 
 /* A longer churn says more as one line than as its steps. */
 #define LONGEST_CHURN_TO_EXPAND 4096U
@@ -10,6 +11,7 @@
 #define PAIRWISE_STEPS 32U
 #define FEW_STEPS 8U
 #define MOST_ROUNDS 12
+#define POINTS_TO_TRY 64U
 
 struct shrinker {
     const struct hp_dialect *dialect;
@@ -70,7 +72,7 @@ static void remove_runs(struct shrinker *shrinker)
     for (size_t length = shrinker->best->count; length; length /= 2) {
         for (size_t end = shrinker->best->count; end && !shrinker->out_of_time;) {
             size_t first = end > length ? end - length : 0;
-            hp_program_remove(draft(shrinker), first, end - first);
+            hp_remove_from_schedule(shrinker->dialect, draft(shrinker), first, end - first);
             attempt(shrinker);
             end = first < shrinker->best->count ? first : shrinker->best->count;
         }
@@ -293,6 +295,34 @@ static bool remove_and_enlarge(struct shrinker *shrinker, size_t removed, size_t
     return false;
 }
 
+/* With other steps gone, a call takes another path, and its points have other numbers. */
+static bool remove_and_move_interruption(struct shrinker *shrinker, size_t removed, size_t count,
+                                         size_t moved)
+{
+    struct hp_step step = shrinker->best->steps[moved];
+    uint64_t first = step.value[0] > POINTS_TO_TRY / 2 ? step.value[0] - POINTS_TO_TRY / 2 : 0;
+    for (uint64_t turn = 0; turn < (first ? 2 : 1) * (uint64_t)POINTS_TO_TRY; turn++) {
+        struct hp_program *program = draft(shrinker);
+        program->steps[moved].value[0] = turn < POINTS_TO_TRY ? turn : first + turn - POINTS_TO_TRY;
+        hp_remove_from_schedule(shrinker->dialect, program, removed, count);
+        if (attempt(shrinker))
+            return true;
+    }
+    return false;
+}
+
+static bool move_interruptions(struct shrinker *shrinker)
+{
+    size_t steps = shrinker->best->count;
+    for (size_t moved = 0; moved < steps; moved++)
+        for (size_t count = 3; count && hp_interrupts(&shrinker->best->steps[moved]); count--)
+            for (size_t removed = 0; removed + count <= steps; removed++)
+                if ((moved < removed || moved >= removed + count) &&
+                    remove_and_move_interruption(shrinker, removed, count, moved))
+                    return true;
+    return false;
+}
+
 /* Gets out of the dead ends in which no single step can go. Stops at its first success. */
 static void change_pairs(struct shrinker *shrinker)
 {
@@ -302,7 +332,7 @@ static void change_pairs(struct shrinker *shrinker)
             if (shrinker->dialect->operations[HP_FILL].offered &&
                 remove_and_fill(shrinker, first, length))
                 return;
-    if (count > PAIRWISE_STEPS)
+    if (count > PAIRWISE_STEPS || move_interruptions(shrinker))
         return;
     for (size_t later = count; later-- > 1;) {
         for (size_t earlier = later; earlier-- > 0;) {

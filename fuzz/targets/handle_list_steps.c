@@ -60,7 +60,8 @@ static void expect_list(handle_id list)
 
 static const char *reach_item(handle_id handle, size_t index)
 {
-    bool beyond = handle_model_find(MODEL, handle).present && index >= copy.length;
+    struct model_handle found = handle_model_find(MODEL, handle);
+    bool beyond = found.present && index >= found.bytes / ITEM;
     return beyond ? "out of range" : handle_model_reach(MODEL, handle);
 }
 
@@ -74,6 +75,32 @@ void take_load_and_store(handle_id handle, size_t index, uint32_t value)
         copy.items[index] = value;
         expect_list(handle);
     }
+}
+
+static bool load_item(handle_id handle, size_t index, uint32_t *item)
+{
+    predict(reach_item(handle, index));
+    struct handle_result loaded = handle_load(HEAP, handle, index);
+    *item = loaded.value;
+    return expect_answer(loaded.status);
+}
+
+static bool store_item(handle_id handle, size_t index, uint32_t item)
+{
+    predict(reach_item(handle, index));
+    return expect_answer(handle_store(HEAP, handle, index, item));
+}
+
+/* The piece may move at any time, so the item is put back. The rule on contents then tells whether it
+ * was read and written in the right place. */
+void take_store_amid_calls(handle_id handle, size_t index, uint32_t value)
+{
+    uint32_t first = 0, second = 0;
+    if (!load_item(handle, index, &first) || !store_item(handle, index, value) ||
+        !load_item(handle, index, &second))
+        return;
+    expect_value("the item", value, second);
+    store_item(handle, index, first);
 }
 
 /* Returns the handle that the call is to give. */

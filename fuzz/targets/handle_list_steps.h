@@ -5,6 +5,7 @@
 #include "handle_heap.h"
 
 /* Each leaves the harness's own contents in the piece again, once it has checked the call's. */
+void take_store_amid_calls(handle_id handle, size_t index, uint32_t value);
 void take_load_and_store(handle_id handle, size_t index, uint32_t value);
 /* These two return the handle to keep. */
 handle_id take_put(handle_id array, bool at_end, size_t index, uint32_t value);

@@ -3,6 +3,8 @@
 #include "fuzz/harness/core/arena.h"
 #include "fuzz/harness/core/exact.h"
 #include "fuzz/harness/core/finding.h"
+#include "fuzz/harness/core/memory.h"
+#include "fuzz/targets/shared/turns.h"
 #include "models/handle_judge.h"
 
 struct handle_oracle handle_oracle;
@@ -10,12 +12,32 @@ struct handle_oracle handle_oracle;
 static struct {
     bool has_lock;
     bool has_unlock;
-    unsigned locks;
-    unsigned unlocks;
 } hooks;
 
-static const char *predicted_status;
+static struct call {
+    unsigned locks;
+    unsigned unlocks;
+    const char *predicted_status;
+} calls[HP_TASKS];
+
+static struct handle_model copies[HP_TASKS];
 static uint64_t purges_followed;
+
+static struct call *own_call(void)
+{
+    return &calls[hp_overlap.task];
+}
+
+const struct handle_model *own_model(void)
+{
+    return hp_overlap.is_on ? &copies[hp_overlap.task] : MODEL;
+}
+
+static void copy_model(void)
+{
+    hp_copy((uint8_t *)&copies[hp_overlap.task], (const uint8_t *)MODEL,
+            offsetof(struct handle_model, handles) + (MODEL->entries + 1) * sizeof *MODEL->handles);
+}
 
 void *reference_to(handle_id handle)
 {
@@ -43,23 +65,27 @@ bool may_add_handle(void)
     return handle_model_next_handle(MODEL) <= handle_oracle.most_handles;
 }
 
-static void count_hook(unsigned *calls, const void *context, unsigned held)
+static void count_hook(unsigned *count, const void *context, unsigned held)
 {
     hp_expect(HP_RULE_MODEL_RESULT, "the hook gets its context", true, context == &hooks);
     if (hooks.has_lock && hooks.has_unlock)
         hp_expect(HP_RULE_MODEL_RESULT, "locks held when a hook is called", held,
-                  hooks.locks - hooks.unlocks);
-    ++*calls;
+                  own_call()->locks - own_call()->unlocks);
+    ++*count;
 }
 
 static void on_lock(void *context)
 {
-    count_hook(&hooks.locks, context, 0);
+    count_hook(&own_call()->locks, context, 0);
+    if (hp_overlap.is_on)
+        hp_turn_lock();
 }
 
 static void on_unlock(void *context)
 {
-    count_hook(&hooks.unlocks, context, 1);
+    count_hook(&own_call()->unlocks, context, 1);
+    if (hp_overlap.is_on)
+        hp_report_unlock();
 }
 
 void set_lock_hooks(bool lock, bool unlock)
@@ -68,32 +94,43 @@ void set_lock_hooks(bool lock, bool unlock)
         handle_on_lock(HEAP, lock ? on_lock : NULL, unlock ? on_unlock : NULL, &hooks);
     hooks.has_lock = lock;
     hooks.has_unlock = unlock;
-    hooks.locks = hooks.unlocks = 0;
+    for (size_t task = 0; task < HP_TASKS; task++)
+        calls[task].locks = calls[task].unlocks = 0;
 }
 
-void expect_calls(unsigned calls)
+void share_heap(void)
 {
-    expect_value("calls of the lock hook", hooks.has_lock ? calls : 0, hooks.locks);
-    expect_value("calls of the unlock hook", hooks.has_unlock ? calls : 0, hooks.unlocks);
-    hooks.locks = hooks.unlocks = 0;
+    set_lock_hooks(true, true);
+    hp_turns_start(copy_model);
+}
+
+void expect_calls(unsigned count)
+{
+    expect_value("calls of the lock hook", hooks.has_lock ? count : 0, own_call()->locks);
+    expect_value("calls of the unlock hook", hooks.has_unlock ? count : 0, own_call()->unlocks);
+    own_call()->locks = own_call()->unlocks = 0;
+}
+
+void follow_purge(struct hp_block *block)
+{
+    if (!handle_model_find(MODEL, handle_behind(block->reference)).present)
+        block->size = block->requested = block->kept = 0;
+}
+
+static void follow_purges(void)
+{
+    for (size_t at = 0; purges_followed != MODEL->purges && at < hp_live.count; at++)
+        follow_purge(hp_live.blocks[at]);
+    purges_followed = MODEL->purges;
 }
 
 void predict(const char *status)
 {
-    predicted_status = status;
+    own_call()->predicted_status = status;
+    hp_turn_take();
+    follow_purges();
     if (!handle_model_is_ok(status))
         hp_arena_remember(HEAP, sizeof *HEAP);
-}
-
-/* A purged block stays live for the harness, with no bytes. */
-static void follow_purges(void)
-{
-    for (size_t at = 0; purges_followed != MODEL->purges && at < hp_live.count; at++) {
-        struct hp_block *block = hp_live.blocks[at];
-        if (!handle_model_find(MODEL, handle_behind(block->reference)).present)
-            block->size = block->requested = 0;
-    }
-    purges_followed = MODEL->purges;
 }
 
 bool expect_layer_answer(enum handle_status status)
@@ -101,12 +138,12 @@ bool expect_layer_answer(enum handle_status status)
     static const char *const names[] = {
         "ok",        "no space",  "arena too small", "arena too large", "invalid",
         "is purged", "is locked", "not purged",      "out of range",    "not found"};
-    hp_expect_status(predicted_status, status <= HANDLE_NOT_FOUND ? names[status] : "no status");
-    expect_calls(hooks.has_lock ? hooks.locks : hooks.unlocks);
+    hp_expect_status(own_call()->predicted_status, status <= HANDLE_NOT_FOUND ? names[status] : "no status");
+    expect_calls(hooks.has_lock ? own_call()->locks : own_call()->unlocks);
     if (status != HANDLE_OK)
         hp_arena_expect_unchanged();
     follow_purges();
-    HP_OUTCOME("%s", predicted_status);
+    HP_OUTCOME("%s", own_call()->predicted_status);
     return status == HANDLE_OK;
 }
 
@@ -123,8 +160,8 @@ void expect_value(const char *what, uint64_t predicted, uint64_t seen)
 
 struct handle_info expect_info(handle_id handle)
 {
-    struct model_handle model = handle_model_find(MODEL, handle);
     struct handle_info info = handle_inspect(HEAP, handle);
+    struct model_handle model = handle_model_find(own_model(), handle);
     expect_calls(1);
     expect_value("a handle's state", (unsigned)model.in_use + model.present + model.locked,
                  info.state);
@@ -150,14 +187,17 @@ const char *expect_heap(void)
     expect_calls(1);
     if (report.broken != HANDLE_SOUND)
         return rule_name(report.broken);
-    uint64_t used = handle_model_used(MODEL);
+    uint64_t used = handle_model_used(own_model());
     hp_expect_totals((struct hp_totals){used, MODEL->bytes - used},
                      (struct hp_totals){report.used, report.free});
-    uint32_t in_use = 0;
     for (handle_id handle = 0; handle <= MODEL->entries + 1; handle++)
-        in_use += expect_info(handle).state != HANDLE_RELEASED;
-    hp_expect(HP_RULE_MODEL_TOTALS, "handles in use", in_use, handle_count(HEAP));
-    hp_expect(HP_RULE_MODEL_TOTALS, "space left", handle_model_top_gap(MODEL), handle_space(HEAP));
+        expect_info(handle);
+    size_t count = handle_count(HEAP), in_use = 0;
+    for (handle_id handle = 1; handle <= own_model()->entries; handle++)
+        in_use += handle_model_find(own_model(), handle).in_use;
+    hp_expect(HP_RULE_MODEL_TOTALS, "handles in use", in_use, count);
+    size_t space = handle_space(HEAP);
+    hp_expect(HP_RULE_MODEL_TOTALS, "space left", handle_model_top_gap(own_model()), space);
     expect_calls(2);
     return NULL;
 }

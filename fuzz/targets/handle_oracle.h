@@ -27,6 +27,12 @@ struct hp_block *block_behind(handle_id handle);
 bool may_add_handle(void);
 
 void set_lock_hooks(bool lock, bool unlock);
+/* Before calls begin to overlap. */
+void share_heap(void);
+/* The model as the running call has left it, or found it if it changes nothing. */
+const struct handle_model *own_model(void);
+/* A purged block stays live for the harness, with no bytes. */
+void follow_purge(struct hp_block *block);
 /* The calls since the last check have each taken the lock once. */
 void expect_calls(unsigned calls);
 

@@ -7,6 +7,7 @@
 #include "fuzz/harness/core/steps.h"
 #include "fuzz/targets/handle_list_steps.h"
 #include "fuzz/targets/handle_oracle.h"
+#include "fuzz/targets/shared/turns.h"
 #include "models/handle_judge.h"
 
 #define USUAL_MOST_HANDLES 24
@@ -70,11 +71,14 @@ static void release(void *unused, void *reference)
 {
     (void)unused;
     handle_id handle = handle_behind(reference);
-    if (try_release(handle))
-        return;
-    set_locked(handle, false);
-    if (!try_release(handle))
-        hp_report_misuse();
+    while (!try_release(handle)) {
+        bool is_locked = handle_model_find(own_model(), handle).locked;
+        set_locked(handle, false);
+        if (!is_locked) {
+            hp_report_misuse();
+            return;
+        }
+    }
 }
 
 static bool try_resize(handle_id handle, size_t bytes)
@@ -92,6 +96,10 @@ static void *resize(void *unused, void *reference, size_t bytes)
 static void *locate(void *unused, void *reference)
 {
     (void)unused;
+    struct hp_block *block = hp_block_of(reference);
+    /* Another call may have purged it before its resize returned. */
+    if (block && !block->size)
+        follow_purge(block);
     return expect_info(handle_behind(reference)).data;
 }
 
@@ -140,32 +148,66 @@ static void take_invent(handle_id handle)
     try_release(handle);
 }
 
+static void expect_next(handle_id after)
+{
+    handle_id seen = handle_next(HEAP, after), next = HANDLE_NONE;
+    for (handle_id handle = own_model()->entries; handle > after; handle--)
+        next = handle_model_find(own_model(), handle).in_use ? handle : next;
+    hp_expect(HP_RULE_MODEL_ORDER, "the next handle", next, seen);
+    expect_calls(1);
+}
+
+static void expect_recovery(uintptr_t address)
+{
+    handle_id seen = handle_recover(HEAP, (void *)address), owner = HANDLE_NONE;
+    for (handle_id handle = 1; handle <= own_model()->entries; handle++) {
+        struct model_handle found = handle_model_find(own_model(), handle);
+        owner = found.present && MODEL->address + found.offset == address ? handle : owner;
+    }
+    expect_value("the handle recovered", owner, seen);
+    expect_calls(1);
+}
+
 /* Lists the handles, and recovers each from its piece, and none from just beside a piece. */
 static void take_list(void)
 {
-    handle_id next = HANDLE_NONE;
     for (handle_id handle = MODEL->entries + 2; handle-- > 0;) {
         struct model_handle found = handle_model_find(MODEL, handle);
         uintptr_t address = (uintptr_t)(MODEL->address + found.offset);
-        hp_expect(HP_RULE_MODEL_ORDER, "the next handle", next, handle_next(HEAP, handle));
-        expect_value("the handle recovered", found.present ? handle : HANDLE_NONE,
-                     handle_recover(HEAP, found.present ? (void *)address : NULL));
-        expect_value("the handle of an inner pointer", HANDLE_NONE,
-                     handle_recover(HEAP, (void *)(address + 4)));
-        expect_calls(3);
-        next = found.in_use ? handle : next;
+        expect_next(handle);
+        expect_recovery(found.present ? address : 0);
+        expect_recovery(address + 4);
     }
-    hp_expect(HP_RULE_MODEL_ORDER, "the handle after all", 0, handle_next(HEAP, UINT32_MAX));
-    expect_calls(1);
+    expect_next(UINT32_MAX);
 }
 
 static void take_reset(void)
 {
     handle_model_reset(MODEL);
-    handle_reset(HEAP);
-    expect_calls(1);
+    hp_turn_take();
     while (hp_live.count)
         hp_block_retire(hp_live.blocks[hp_live.count - 1]);
+    handle_reset(HEAP);
+    expect_calls(1);
+}
+
+static bool only_looks(const struct hp_step *step)
+{
+    return step->code == HP_CHECK || step->code == CODE_LIST;
+}
+
+static bool only_labels(const struct hp_step *step)
+{
+    return step->code >= CODE_LOCK && step->code <= CODE_TAG;
+}
+
+/* Every call is atomic, even among others about the same piece. The harness could not follow a block
+ * that a reset ends while it is being served. */
+static bool conflict(const struct hp_step *step, const struct hp_step *under_way, bool usually)
+{
+    if (step->code == CODE_RESET)
+        return !only_looks(under_way);
+    return usually && !only_labels(step) && !only_labels(under_way);
 }
 
 /* An init that has to fail, on the heap in use: it must leave that heap alone. */
@@ -219,7 +261,7 @@ static void take_step(void *unused, const struct hp_operand *operands)
         take_refill(handle, (size_t)step->value[1]);
         break;
     case CODE_STORE:
-        take_load_and_store(handle, (size_t)step->value[1], ~number);
+        (hp_overlap.is_on ? take_store_amid_calls : take_load_and_store)(handle, (size_t)step->value[1], ~number);
         break;
     case CODE_PUT:
         hp_name(step->result,
@@ -279,7 +321,7 @@ static uint32_t *metadata_cell(uint32_t index)
 const struct hp_adapter hp_adapter = {
     .name = "handle",
     .alignment = 8,
-    .promises = HP_DETECTS_MISUSE,
+    .promises = HP_DETECTS_MISUSE | HP_THREAD_SAFE,
     .traits = HP_RESIZE_ZERO_KEEPS,
     .init = init,
     .allocate = allocate,
@@ -288,6 +330,7 @@ const struct hp_adapter hp_adapter = {
     .check = check,
     .locate = locate,
     .operations = operations,
+    .also_thread_safe = "check, double-frees, lock, unlock, purgeable, tag, refill, store, list, reset",
 };
 
-const struct hp_exact_target hp_exact_target = {0, metadata_cell, expect_judgement};
+const struct hp_exact_target hp_exact_target = {0, metadata_cell, expect_judgement, share_heap, conflict};

@@ -118,4 +118,4 @@ const struct hp_adapter hp_adapter = {
     .name = "pascal", .promises = HP_DETECTS_MISUSE, .init = init, TAG_ADAPTER_FUNCTIONS};
 
 const struct hp_exact_target hp_exact_target = {HP_ODD_ALIGNMENTS | HP_RESERVES, tag_metadata_cell,
-                                                judge_damage};
+                                                judge_damage, NULL, NULL};

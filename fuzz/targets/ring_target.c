@@ -1,5 +1,6 @@
 /* The ring heap against its exact model. */
 #include "fuzz/harness/core/exact.h"
+#include "fuzz/targets/shared/turns.h"
 #include "models/ring_model.h"
 #include "ring_heap.h"
 
@@ -7,13 +8,13 @@ static struct ring_heap heap;
 
 static struct locking {
     bool hooked;
-    unsigned taken; /* since the last call ended */
+    unsigned taken[HP_TASKS]; /* since the last call ended */
 } locking;
 
 static void after_call(void)
 {
-    hp_expect(HP_RULE_LOCKS, "times that a call takes the lock", locking.hooked, locking.taken);
-    locking.taken = 0;
+    hp_expect(HP_RULE_LOCKS, "times that a call takes the lock", locking.hooked, locking.taken[hp_overlap.task]);
+    locking.taken[hp_overlap.task] = 0;
 }
 
 #define ring_release ring_free
@@ -34,8 +35,8 @@ static void expect_context(const void *context)
 static void lock(void *context)
 {
     expect_context(context);
-    locking.taken++;
-    hp_report_lock();
+    locking.taken[hp_overlap.task]++;
+    hp_turn_lock();
 }
 
 static void unlock(void *context)
@@ -46,8 +47,14 @@ static void unlock(void *context)
 
 static void set_locks(bool wanted)
 {
-    locking = (struct locking){wanted, 0};
+    locking = (struct locking){.hooked = wanted};
     ring_on_lock(&heap, wanted ? lock : NULL, wanted ? unlock : NULL, &locking);
+}
+
+static void share(void)
+{
+    set_locks(true);
+    hp_turns_start(tag_copy_model);
 }
 
 static void *init(void *arena, size_t bytes)
@@ -67,6 +74,7 @@ static void take_step(void *unused, const struct hp_operand *operands)
     (void)unused, (void)operands;
     if (step->code == CODE_WASTE) {
         model->waste = (size_t)step->value[0];
+        hp_turn_take();
         ring_set_waste(&heap, (size_t)model->waste);
         after_call();
     } else {
@@ -82,8 +90,9 @@ static const struct hp_own_operation operations[] = {
 };
 
 const struct hp_adapter hp_adapter = {.name = "ring",
-                                      .promises = HP_DETECTS_MISUSE | HP_BALANCES_LOCKS,
+                                      .promises = HP_DETECTS_MISUSE | HP_BALANCES_LOCKS | HP_THREAD_SAFE,
+.also_thread_safe = "check, double-frees, waste",
                                       .init = init,
                                       TAG_ADAPTER_FUNCTIONS};
 
-const struct hp_exact_target hp_exact_target = {HP_ODD_ALIGNMENTS, tag_metadata_cell, judge_damage};
+const struct hp_exact_target hp_exact_target = {HP_ODD_ALIGNMENTS, tag_metadata_cell, judge_damage, share, NULL};

@@ -2,7 +2,7 @@
 
 #include "fuzz/harness/core/setup.h"
 
-#define KNOWN_PROMISES (2U * HP_RETURNS_BACKING - 1)
+#define KNOWN_PROMISES (2U * HP_THREAD_SAFE - 1)
 #define KNOWN_TRAITS (2U * HP_UNTOUCHED_RANGE - 1)
 
 static bool is_at_most_one(unsigned bits)
@@ -47,6 +47,11 @@ const char *hp_adapter_inconsistency(void)
         {is_at_most_one(fit), "HP_BEST_FIT and HP_LOWEST_FIT exclude each other"},
         {adapter->walk || !fit, "HP_BEST_FIT and HP_LOWEST_FIT need .walk"},
         {adapter->destroy || !hp_promises(HP_RETURNS_BACKING), "HP_RETURNS_BACKING needs .destroy"},
+        {!adapter->also_thread_safe || hp_is_thread_safe(),
+         ".also_thread_safe needs HP_THREAD_SAFE"},
+        {!hp_is_thread_safe() || !hp_has_trait(HP_NEWEST_FIRST),
+         "HP_THREAD_SAFE excludes HP_NEWEST_FIRST: when calls overlap, no block is known to be the "
+         "newest"},
         {!is_untouched || !(own_memory || adapter->locate),
          "HP_UNTOUCHED_RANGE excludes HP_STATIC_MEMORY, HP_HOST_MEMORY and .locate"},
         {!is_untouched || !adapter->allocate_zeroed,

@@ -4,6 +4,10 @@
 #include "fuzz/harness/core/counters.h"
 #include "fuzz/harness/core/finding.h"
 #include "fuzz/harness/core/memory.h"
+#include "fuzz/harness/core/setup.h"
+
+#define MALLOC_ALIGNMENT 16
+#define LARGEST_SKEWED ((size_t)1 << 24)
 
 struct hp_backing hp_backing;
 
@@ -37,8 +41,30 @@ void *hp_backing_taken(void *memory, size_t bytes)
         hp_backing.chunks =
             hp_reallocate(hp_backing.chunks, hp_backing.capacity, sizeof *hp_backing.chunks);
     }
-    hp_backing.chunks[hp_backing.count++] = (struct hp_chunk){memory, bytes, hp_now.step};
+    hp_backing.chunks[hp_backing.count++] = (struct hp_chunk){memory, bytes, 0, hp_now.step};
     return memory;
+}
+
+bool hp_backing_is_skewed(void)
+{
+    return hp_now.depth && hp_setup.asks_for_alignment;
+}
+
+void *hp_backing_skewed(size_t alignment, size_t bytes, void *(*obtain)(size_t, size_t))
+{
+    size_t skew = alignment < MALLOC_ALIGNMENT ? MALLOC_ALIGNMENT : alignment, span = 2 * skew;
+    if (bytes > LARGEST_SKEWED || skew > LARGEST_SKEWED || !hp_is_power_of_two(skew))
+        return hp_backing_taken(obtain(skew, bytes), bytes);
+    /* No address in it then has a wider alignment than this. */
+    while (span <= skew + bytes)
+        span *= 2;
+    uint8_t *memory = obtain(span, skew + bytes);
+    if (!memory)
+        return NULL;
+    hp_poison(memory, skew);
+    hp_backing_taken(memory + skew, bytes);
+    hp_backing.chunks[hp_backing.count - 1].skew = skew;
+    return memory + skew;
 }
 
 /* They may yet end with this call, as in a reset. */
@@ -51,16 +77,17 @@ static void mark_orphans(struct hp_chunk chunk)
     }
 }
 
-bool hp_backing_given(uintptr_t address)
+void *hp_backing_given(uintptr_t address)
 {
     for (size_t at = hp_backing.count; at-- > 0;) {
         if ((uintptr_t)hp_backing.chunks[at].start == address) {
-            mark_orphans(hp_backing.chunks[at]);
+            struct hp_chunk chunk = hp_backing.chunks[at];
+            mark_orphans(chunk);
             hp_backing.chunks[at] = hp_backing.chunks[--hp_backing.count];
-            return true;
+            return chunk.start - chunk.skew;
         }
     }
-    return false;
+    return (void *)address;
 }
 
 size_t hp_bytes_in_chunk(const void *memory, size_t bytes)
@@ -72,4 +99,12 @@ size_t hp_bytes_in_chunk(const void *memory, size_t bytes)
             return bytes < left ? bytes : left;
     }
     return bytes;
+}
+
+size_t hp_chunk_bytes(const void *start)
+{
+    for (size_t at = hp_backing.count; at-- > 0;)
+        if (hp_backing.chunks[at].start == start)
+            return hp_backing.chunks[at].bytes;
+    return SIZE_MAX;
 }

@@ -6,6 +6,7 @@
 #include "fuzz/harness/core/contents.h"
 #include "fuzz/harness/core/finding.h"
 #include "fuzz/harness/core/setup.h"
+#include "fuzz/harness/core/tasks.h"
 
 struct hp_live_blocks hp_live;
 
@@ -109,10 +110,16 @@ struct hp_block *hp_named(uint64_t name)
 
 struct hp_block *hp_block_of(const void *reference)
 {
-    for (size_t at = hp_live.count; at-- > 0;)
-        if (hp_live.blocks[at]->reference == reference)
-            return hp_live.blocks[at];
-    return NULL;
+    struct hp_block *found = NULL;
+    for (size_t at = hp_live.count; at-- > 0;) {
+        struct hp_block *block = hp_live.blocks[at];
+        if (block->reference != reference)
+            continue;
+        if (block->borrower == hp_overlap.task + 1)
+            return block;
+        found = found || block->borrower ? found : block;
+    }
+    return found;
 }
 
 const struct hp_block *hp_block_holding(const void *address)

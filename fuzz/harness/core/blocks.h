@@ -18,6 +18,11 @@ struct hp_block {
     bool was_released; /* by a call of its own, and not along with others */
     bool is_orphan;    /* the allocator has given back the memory in which it lies */
     bool plain;        /* came from allocate, and was never resized */
+    uint8_t borrower; /* 1 + the task of the call that is about it, or 0 */
+    /* While calls overlap, such a block has a size of 0. So has one whose place cannot be asked for
+     * yet, in a heap that moves blocks. */
+    bool awaits_place;
+    size_t kept; /* the bytes that must keep their contents meanwhile */
     struct hp_block *next_spare;
 };
 
@@ -30,6 +35,11 @@ struct hp_live_blocks {
 };
 
 extern struct hp_live_blocks hp_live;
+
+static inline size_t hp_bytes_to_keep(const struct hp_block *block)
+{
+    return block->size ? block->size : block->kept;
+}
 
 /* Forgets every block and name. */
 void hp_blocks_reset(uint32_t name_count);
@@ -45,6 +55,8 @@ void hp_block_renew(struct hp_block *block);
 /* NULL stands for a request that was refused. */
 void hp_name(uint32_t name, struct hp_block *block);
 struct hp_block *hp_named(uint64_t name);
+/* Blocks of no bytes may share an address: the one that this call is about comes first. Those that
+ * another call is about are left out, as their memory may have been served again. */
 struct hp_block *hp_block_of(const void *reference);
 const struct hp_block *hp_block_holding(const void *address);
 /* The live blocks by address, until the next call. */

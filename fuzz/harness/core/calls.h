@@ -22,7 +22,8 @@ extern struct hp_expectation hp_expected;
 /* Around a call that a step asks for. */
 void hp_begin_call(const char *name);
 void hp_end_call(void);
-/* Whether the latest call was a variant, or short of backing: then it may refuse or choose freely. */
+/* Whether the latest call was a variant, short of backing or overlapped: then it may refuse or choose
+ * freely. */
 bool hp_call_was_special(void);
 
 /* NULL if the request is refused. */
@@ -33,6 +34,15 @@ void hp_release(struct hp_block *block);
 void hp_resize(struct hp_block *block, size_t bytes);
 /* Releases something that is not a live block. */
 void hp_misuse(void *reference);
+
+/* Releases a block whose first release is under way. */
+void hp_release_again(void *reference);
+
+/* Around a call that is about a block; the second only if the block is to be as it was. */
+void hp_lend(struct hp_block *block);
+void hp_take_back(struct hp_block *block);
+/* For a heap that moves blocks, once it is quiet: finds and checks them all. */
+void hp_place_waiting_blocks(void);
 
 /* For other calls than those: each takes in a new block, or a block's new size and place. */
 struct hp_block *hp_adopt(void *reference, size_t bytes);

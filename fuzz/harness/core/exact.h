@@ -14,6 +14,10 @@ struct hp_exact_target {
     uint32_t *(*metadata_cell)(uint32_t index);
     /* Runs the walker on a damaged heap, and passes its verdict to hp_expect_verdict. */
     void (*judge_damage)(void);
+    /* For HP_THREAD_SAFE. Sets the lock hooks, before calls overlap. */
+    void (*share)(void);
+    /* In place of hp_conflict's usual answer; may be NULL. */
+    bool (*conflict)(const struct hp_step *step, const struct hp_step *under_way, bool usually);
 };
 
 __attribute__((weak)) extern const struct hp_exact_target hp_exact_target;

@@ -76,6 +76,7 @@ void hp_record_violation(enum hp_rule rule, const char *expected, const char *se
     hp_now.depth = 0;
     finding->rule = rule;
     finding->step = hp_now.step;
+    finding->actor = hp_acting_step();
     finding->call = hp_now.call;
     finding->unobserved = hp_now.unobserved;
     snprintf(finding->expected, sizeof finding->expected, "%s", expected);

@@ -23,6 +23,7 @@ struct hp_finding {
     bool unobserved;     /* found with hp_now.unobserved set */
     const char *summary; /* in place of the rule's, where that would mislead; or NULL */
     size_t step;         /* 0 is init; one more than there are steps is the winding down */
+    size_t actor;        /* the step whose call was running: an earlier one, if it was resumed */
     const char *call;    /* the last call into the allocator that a step asked for */
     /* If it was caught in the act: the allocator's instructions on the stack, innermost first, and
      * the start of the function around the first. */
@@ -50,6 +51,8 @@ struct hp_story {
 struct hp_progress {
     const struct hp_program *program;
     size_t step;
+    size_t actor;    /* the step whose call is running, if that has a stack of its own; else 0 */
+    bool is_resumed; /* that call has been interrupted, or has waited */
     const struct hp_step *taking; /* an own operation's step, with each size as a number */
     void *heap;
     const char *call;
@@ -60,11 +63,14 @@ struct hp_progress {
     bool survives;         /* a crash or the like only ends the input, wherever that is safe */
     volatile int depth;    /* of calls into the allocator; 0 while the harness runs */
     volatile unsigned calls;
+    unsigned heaps_opened; /* with the allocator's variables as they were at load */
     struct hp_finding finding;
     struct hp_story story;
     /* Told of each step, also of the one that fails. NULL in a campaign. */
     void (*observe)(const char *outcome);
     const char *outcome;
+    /* Told on the stack of a call that is about to be interrupted. NULL in a campaign. */
+    void (*sees_interruption)(void);
     /* Asked whether the input goes on past a finding that it can survive. */
     bool (*passes)(const struct hp_finding *finding);
     /* A call whose hanging is known, and so not worth the whole wait; or NULL. */
@@ -84,6 +90,18 @@ const char *hp_bytes_text(size_t bytes);
 /* What the step came to, for traces. Costs nothing when nobody observes. */
 #define HP_OUTCOME(...) (hp_now.observe ? hp_set_outcome(hp_text(__VA_ARGS__)) : (void)0)
 void hp_set_outcome(const char *outcome);
+
+static inline void hp_show_outcome(void)
+{
+    if (hp_now.observe)
+        hp_now.observe(hp_now.outcome);
+    hp_now.outcome = "";
+}
+
+static inline size_t hp_acting_step(void)
+{
+    return hp_now.actor ? hp_now.actor : hp_now.step;
+}
 
 /* Details for the finding that is about to be raised. */
 void hp_blame(const void *offender);

@@ -3,8 +3,10 @@
 #include "fuzz/harness/core/choices.h"
 #include "fuzz/harness/core/counters.h"
 #include "fuzz/harness/core/damage.h"
+#include "fuzz/harness/core/holdings.h"
 #include "fuzz/harness/core/lifetimes.h"
 #include "fuzz/harness/core/own.h"
+#include "fuzz/harness/core/points.h"
 #include "fuzz/harness/core/search.h"
 #include "fuzz/harness/core/steps.h"
 #include "fuzz/script/churn.h"
@@ -41,8 +43,10 @@ static void forget_preparations(void)
 bool hp_open_heap(void)
 {
     const struct hp_program *program = hp_now.program;
+    hp_forget_tasks();
+    hp_forget_locks();
     hp_blocks_reset(program->name_count + HP_CHURN_NAMES);
-    hp_state_restore();
+    hp_now.heaps_opened += hp_state_restore();
     hp_arena_lay_out(&program->arena);
     hp_backing.count = hp_mark_count = 0;
     hp_now.heap = NULL;
@@ -75,9 +79,7 @@ void hp_close_heap(void)
 
 static void finish_step(void)
 {
-    if (hp_now.observe)
-        hp_now.observe(hp_now.outcome);
-    hp_now.outcome = "";
+    hp_show_outcome();
     hp_now.step++;
 }
 
@@ -105,26 +107,46 @@ void hp_take_inner_step(const struct hp_step *step)
         hp_take_own_step(step);
     else
         operation_codes[step->code]->take(step);
-    hp_tell(HP_ON_STEP, NULL);
+    if (!hp_overlap.is_on)
+        hp_tell(HP_ON_STEP, NULL);
+}
+
+static void take_calling_step(const struct hp_step *step)
+{
+    hp_damage_undo();
+    if (hp_overlap.is_on || hp_plan.count) {
+        hp_take_overlapping_step(step);
+    } else {
+        hp_take_inner_step(step);
+        hp_show_outcome();
+    }
+    forget_preparations();
 }
 
 void hp_take_step(const struct hp_step *step)
 {
     uint8_t manner = manner_of(step);
     hp_counters->operations[step->code]++;
-    if (manner & (HP_PREPARES | HP_DAMAGES)) {
-        hp_counters->steps += (manner & HP_DAMAGES) != 0;
-        operation_codes[step->code]->take(step);
-    } else if (!(manner & HP_SETS_UP)) {
-        hp_damage_undo();
-        hp_take_inner_step(step);
-        forget_preparations();
+    if (manner & HP_DAMAGES) {
+        hp_finish_calls();
+        hp_counters->steps++;
     }
-    finish_step();
+    if (manner & (HP_PREPARES | HP_DAMAGES)) {
+        operation_codes[step->code]->take(step);
+        hp_show_outcome();
+    } else if (manner & HP_SETS_UP) {
+        hp_show_outcome();
+    } else {
+        take_calling_step(step);
+    }
+    hp_now.step++;
 }
 
 void hp_wind_down(void)
 {
+    hp_now.step--; /* calls that are still under way belong to the last step */
+    hp_finish_calls();
+    hp_now.step++;
     hp_damage_undo();
     forget_preparations();
     hp_end_all_blocks();

@@ -6,6 +6,7 @@
 #include "fuzz/harness/core/lifetimes.h"
 #include "fuzz/harness/core/setup.h"
 #include "fuzz/harness/core/steps.h"
+#include "fuzz/harness/core/tasks.h"
 
 #define USUAL_TYPICAL 16
 #define USUAL_WEIGHT 20
@@ -13,7 +14,7 @@
 
 static const struct hp_own_operation *own_operations[HP_CODE_COUNT - HP_FIRST_OWN_CODE];
 
-static struct {
+static struct reports {
     struct report {
         struct hp_block *block; /* NULL for one that is made */
         size_t size;            /* that it had */
@@ -23,7 +24,7 @@ static struct {
         struct hp_expectation expected;
     } * all;
     size_t count, capacity;
-} reports;
+} reports_by_task[HP_TASKS];
 
 static const char *flaw_of(const struct hp_own_operation *own, const struct hp_dialect *dialect,
                            size_t number)
@@ -75,20 +76,21 @@ const char *hp_offer_own_operations(struct hp_dialect *dialect)
 
 static void add_report(const char *function, void *earlier, struct report report)
 {
+    struct reports *reports = &reports_by_task[hp_overlap.task];
     report.block = earlier ? hp_block_of(earlier) : NULL;
-    for (size_t at = 0; report.block && at < reports.count; at++)
-        report.block = reports.all[at].block == report.block ? NULL : report.block;
+    for (size_t at = 0; report.block && at < reports->count; at++)
+        report.block = reports->all[at].block == report.block ? NULL : report.block;
     if (!hp_now.taking || hp_now.is_aside)
         hp_report_failure(
             hp_text("%s was called outside an operation of the adapter's own", function));
     if (earlier && !report.block)
         hp_report_failure(hp_text("%s was given what is no live block, or one twice", function));
-    if (reports.count == reports.capacity) {
-        reports.capacity = 2 * reports.capacity + 16;
-        reports.all = hp_reallocate(reports.all, reports.capacity, sizeof *reports.all);
+    if (reports->count == reports->capacity) {
+        reports->capacity = 2 * reports->capacity + 16;
+        reports->all = hp_reallocate(reports->all, reports->capacity, sizeof *reports->all);
     }
     report.expected = hp_expected;
-    reports.all[reports.count++] = report;
+    reports->all[reports->count++] = report;
 }
 
 void hp_report_made(void *block, size_t bytes)
@@ -111,20 +113,21 @@ void hp_report_ended(void *block)
 /* First every old place is given up, as a compaction puts blocks where others were. */
 static struct hp_block *settle_reports(bool are_all_exposed)
 {
+    struct reports *reports = &reports_by_task[hp_overlap.task];
     struct hp_block *first = NULL;
-    for (size_t at = 0; at < reports.count; at++) {
-        struct report *report = &reports.all[at];
+    for (size_t at = 0; at < reports->count; at++) {
+        struct report *report = &reports->all[at];
         if (!report->block)
             continue;
-        report->size = report->block->size;
+        report->size = hp_bytes_to_keep(report->block);
         if (!are_all_exposed)
             hp_block_expose(report->block);
         report->block->size = 0;
         if (report->has_ended)
             hp_block_retire(report->block);
     }
-    for (size_t at = 0; at < reports.count; at++) {
-        struct report *report = &reports.all[at];
+    for (size_t at = 0; at < reports->count; at++) {
+        struct report *report = &reports->all[at];
         hp_expected = report->expected;
         if (report->has_ended)
             continue;
@@ -169,13 +172,13 @@ static const char *resolve_operands(const struct hp_own_operation *own, struct h
 }
 
 static void set_exposure(const struct hp_own_operation *own, const struct hp_step *step,
-                         void (*set)(const struct hp_block *block))
+                         bool is_exposed)
 {
-    for (size_t at = 0; !(own->flags & HP_LEAVES_OTHERS_ALONE) && at < hp_live.count; at++)
-        set(hp_live.blocks[at]);
+    if (!(own->flags & HP_LEAVES_OTHERS_ALONE))
+        (is_exposed ? hp_blocks_expose : hp_blocks_hide)();
     for (size_t at = 0; own->operands && own->operands[at]; at++)
         if (own->operands[at] == HP_BLOCK && hp_named(step->value[at])->live)
-            set(hp_named(step->value[at]));
+            (is_exposed ? hp_lend : hp_take_back)(hp_named(step->value[at]));
 }
 
 void hp_take_own_step(const struct hp_step *step)
@@ -185,11 +188,11 @@ void hp_take_own_step(const struct hp_step *step)
     struct hp_step resolved = *step;
     struct hp_block *given = NULL;
     const char *reason = resolve_operands(own, &resolved, operands);
-    reports.count = 0;
+    reports_by_task[hp_overlap.task].count = 0;
     if (reason) {
         hp_skip(reason);
     } else {
-        set_exposure(own, step, hp_block_expose);
+        set_exposure(own, step, true);
         hp_now.taking = &resolved;
         hp_begin_call(hp_setup.dialect.operations[step->code].name);
         own->call(hp_now.heap, operands);
@@ -197,7 +200,7 @@ void hp_take_own_step(const struct hp_step *step)
         hp_end_call();
         given = settle_reports(!(own->flags & HP_LEAVES_OTHERS_ALONE));
         hp_follow_moves(NULL);
-        set_exposure(own, step, hp_block_hide);
+        set_exposure(own, step, false);
         hp_tell(HP_ON_RESHAPED, NULL);
     }
     /* A built-in allocator's model says at once what each of its calls has given. */

@@ -27,9 +27,15 @@ bool hp_can_poison(void);
 /* How many of the bytes come before the first poisoned one. */
 size_t hp_unpoisoned_bytes(const void *memory, size_t bytes);
 
-/* Puts the allocator's variables back as they were at load. */
-void hp_state_restore(void);
+/* Puts the allocator's variables back as they were at load. False if they have to stay. */
+bool hp_state_restore(void);
 bool hp_static_data_holds(const void *memory, size_t bytes);
+
+/* Stacks for calls that overlap, numbered from 1. The step loop enters one, which runs `body` or goes
+ * on where it was, until it leaves. One that is abandoned starts anew. */
+void hp_fiber_enter(unsigned fiber, void (*body)(void));
+void hp_fiber_leave(void);
+void hp_fiber_abandon(unsigned fiber);
 
 /* What a heap with no live block has to give. */
 struct hp_room {

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "fuzz/harness/core/adapter.h"
+#include "fuzz/harness/core/conflicts.h"
 #include "fuzz/harness/core/contents.h"
 #include "fuzz/harness/core/exact.h"
 #include "fuzz/harness/core/finding.h"
@@ -66,17 +67,31 @@ static bool switch_off_one(const char *name)
     return code != 0;
 }
 
+const char *hp_next_word(const char **list)
+{
+    if (!*list || !*(*list += strspn(*list, HP_LIST_SEPARATORS)))
+        return NULL;
+    size_t length = strcspn(*list, HP_LIST_SEPARATORS);
+    *list += length;
+    return hp_text("%.*s", (int)(length < 40 ? length : 40), *list - length);
+}
+
 static const char *switch_off(const char *list)
 {
-    while (list && *(list += strspn(list, HP_LIST_SEPARATORS))) {
-        size_t length = strcspn(list, HP_LIST_SEPARATORS);
-        const char *name = hp_text("%.*s", (int)(length < 40 ? length : 40), list);
+    for (const char *name; (name = hp_next_word(&list));)
         if (!switch_off_one(name))
             return hp_text("cannot switch off `%s`: it is no rule, class of input or operation",
                            name);
-        list += length;
-    }
     return NULL;
+}
+
+static void settle_schedules(struct hp_dialect *dialect)
+{
+    struct hp_operation *operations = dialect->operations;
+    if (!operations[HP_INTERRUPT].offered && !operations[HP_INTERRUPT_LOCKED].offered)
+        dialect->classes &= ~(uint32_t)HP_SCHEDULES;
+    for (size_t code = HP_INTERRUPT; code <= HP_WALK && !hp_tries(HP_SCHEDULES); code++)
+        operations[code].offered = false;
 }
 
 static const char *settle_arenas(struct hp_dialect *dialect)
@@ -102,11 +117,16 @@ const char *hp_configure(const char *off)
     hp_setup.memory = hp_has_trait(HP_HOST_MEMORY)     ? HP_IN_HOST
                       : hp_has_trait(HP_STATIC_MEMORY) ? HP_IN_STATIC_DATA
                                                        : HP_IN_ARENA;
+    hp_setup.asks_for_alignment = hp_adapter.allocate_aligned || hp_adapter.alignment > 16;
+    for (const struct hp_own_operation *own = hp_adapter.operations; own && own->name; own++)
+        hp_setup.asks_for_alignment |= own->operands && strchr(own->operands, HP_ALIGNMENT);
     hp_contents_prepare();
     choose_dialect(&hp_setup.dialect);
     wrong = hp_offer_own_operations(&hp_setup.dialect);
+    wrong = wrong ? wrong : hp_declare_overlaps(&hp_setup.dialect);
     wrong = wrong ? wrong : switch_off(hp_adapter.off);
     wrong = wrong ? wrong : switch_off(off);
+    settle_schedules(&hp_setup.dialect);
     hp_choose_rules();
     return wrong ? wrong : settle_arenas(&hp_setup.dialect);
 }

@@ -26,6 +26,7 @@ struct hp_setup {
     struct hp_measured measured;
     size_t static_capacity; /* no static heap holds more; 0 for other heaps */
     bool is_untouched;      /* HP_UNTOUCHED_RANGE */
+    bool asks_for_alignment; /* beyond what malloc gives */
     bool off_repeatability;
     bool applies[HP_RULE_COUNT];
     bool off[HP_RULE_COUNT];
@@ -37,12 +38,19 @@ extern struct hp_setup hp_setup;
 
 /* Checks the adapter, and switches off what it and this list name. Returns what is wrong, or NULL. */
 const char *hp_configure(const char *off);
+/* Takes a name off a list such as that. NULL at its end. */
+const char *hp_next_word(const char **list);
 /* `static_bytes` is the size of all the allocator's variables. */
 void hp_take_measures(struct hp_measured measured, size_t static_bytes);
 
 static inline bool hp_promises(unsigned promises)
 {
     return hp_adapter.promises & promises;
+}
+
+static inline bool hp_is_thread_safe(void)
+{
+    return hp_promises(HP_THREAD_SAFE);
 }
 
 static inline bool hp_has_trait(unsigned traits)

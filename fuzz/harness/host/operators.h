@@ -1,5 +1,6 @@
 /* C++'s operator new and operator delete, on top of functions like malloc and free. Before including
- * this, define OBTAIN(alignment, bytes), GIVE_BACK(memory) and OPERATOR_NAME(symbol). */
+ * this, define OBTAIN(alignment, bytes), GIVE_BACK(memory), OPERATOR_NAME(symbol) and
+ * OPERATOR_STRENGTH, which is weak for an allocator that may bring its own. */
 #ifndef HP_OPERATORS_H
 #define HP_OPERATORS_H
 
@@ -36,10 +37,10 @@ static void operator_delete(void *memory)
     GIVE_BACK(memory);
 }
 
-/* Weak, for an allocator that brings its own. Each ignores the operands that it has no use for. */
+/* Each ignores the operands that it has no use for. */
 #define HP_OPERATOR(symbol, kind)                                                                  \
     extern __typeof__(operator_##kind) OPERATOR_NAME(symbol)                                       \
-        __attribute__((weak, alias("operator_" #kind)));
+        OPERATOR_STRENGTH __attribute__((alias("operator_" #kind)));
 #include "fuzz/link/operators.def"
 #undef HP_OPERATOR
 

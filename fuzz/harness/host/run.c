@@ -6,6 +6,7 @@
 #include "fuzz/harness/core/counters.h"
 #include "fuzz/harness/core/search.h"
 #include "fuzz/harness/core/steps.h"
+#include "fuzz/harness/host/fibers.h"
 #include "fuzz/harness/host/traps.h"
 #include "fuzz/script/classes.h"
 
@@ -20,10 +21,15 @@ static void note_classes(void)
     hp_now.finding.classes = hp_classes_used(&hp_setup.dialect, hp_now.program, hp_now.step);
 }
 
+static void jump_out(void)
+{
+    siglongjmp(escape, 1);
+}
+
 void hp_escape(void)
 {
     note_classes();
-    siglongjmp(escape, 1);
+    hp_fiber_escape(jump_out);
 }
 
 void hp_fatal_violation(enum hp_rule rule, const char *expected, const char *seen, bool can_escape)

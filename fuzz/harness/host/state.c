@@ -111,13 +111,14 @@ bool hp_can_restore(void)
            (hp_setup.measured.from_malloc && !hp_subject_has_mapped);
 }
 
-void hp_state_restore(void)
+bool hp_state_restore(void)
 {
     if (!hp_can_restore())
-        return;
+        return false;
     hp_restore_backing();
     for (size_t at = 0; at < data.count; at++)
         hp_copy(data.all[at].start, data.all[at].at_load, data.all[at].bytes);
+    return true;
 }
 
 static bool holds(const struct regions *regions, const void *memory, size_t bytes)

@@ -10,6 +10,7 @@
 #include "fuzz/harness/core/finding.h"
 #include "fuzz/harness/core/memory.h"
 #include "fuzz/harness/host/state.h"
+#include "fuzz/script/dialect.h"
 
 bool hp_subject_has_mapped;
 
@@ -52,7 +53,7 @@ void hp_remember_backing(void)
 void hp_restore_backing(void)
 {
     while (hp_backing.count)
-        free(hp_backing.chunks[--hp_backing.count].start);
+        free(hp_backing_given((uintptr_t)hp_backing.chunks[hp_backing.count - 1].start));
     for (size_t at = 0; at < early.count; at++)
         hp_copy(early.chunks[at].start, early.chunks[at].at_load, early.chunks[at].bytes);
 }
@@ -87,30 +88,40 @@ static void give_back(void *memory)
         return;
     if (chunk)
         *chunk = early.chunks[--early.count];
-    hp_backing_given((uintptr_t)memory);
-    free(memory);
+    free(hp_backing_given((uintptr_t)memory));
 }
 
 static void *obtain(size_t alignment, size_t bytes)
 {
-    return fails() ? NULL : remember(memalign(alignment, bytes), bytes);
+    if (fails())
+        return NULL;
+    return hp_backing_is_skewed() ? hp_backing_skewed(alignment, bytes, memalign)
+                                  : remember(memalign(alignment, bytes), bytes);
+}
+
+static size_t usable_bytes(void *memory)
+{
+    return hp_chunk_bytes(memory) == SIZE_MAX ? malloc_usable_size(memory) : hp_chunk_bytes(memory);
 }
 
 __attribute__((weak)) void *hp_subject_malloc(size_t bytes)
 {
-    return fails() ? NULL : remember(malloc(bytes), bytes);
+    return obtain(_Alignof(max_align_t), bytes);
 }
 
 __attribute__((weak)) void *hp_subject_calloc(size_t count, size_t size)
 {
-    return fails() ? NULL : remember(calloc(count, size), count * size);
+    if (!hp_backing_is_skewed())
+        return fails() ? NULL : remember(calloc(count, size), count * size);
+    void *memory = __builtin_mul_overflow(count, size, &size) ? NULL : obtain(1, size);
+    return memory ? memset(memory, 0, size) : NULL;
 }
 
 /* It always moves, as AddressSanitizer's does. */
 __attribute__((weak)) void *hp_subject_realloc(void *memory, size_t bytes)
 {
-    void *moved = (memory && !bytes) || fails() ? NULL : remember(malloc(bytes), bytes);
-    size_t earlier = memory && moved ? malloc_usable_size(memory) : 0;
+    void *moved = memory && !bytes ? NULL : obtain(_Alignof(max_align_t), bytes);
+    size_t earlier = memory && moved ? usable_bytes(memory) : 0;
     hp_copy(moved, memory, earlier < bytes ? earlier : bytes);
     if (moved || !bytes)
         give_back(memory);
@@ -124,6 +135,8 @@ __attribute__((weak)) void *hp_subject_reallocarray(void *memory, size_t count, 
 
 __attribute__((weak)) void *hp_subject_aligned_alloc(size_t alignment, size_t bytes)
 {
+    if (hp_backing_is_skewed())
+        return obtain(alignment, bytes);
     return fails() ? NULL : remember(aligned_alloc(alignment, bytes), bytes);
 }
 
@@ -134,10 +147,11 @@ __attribute__((weak)) void *hp_subject_memalign(size_t alignment, size_t bytes)
 
 __attribute__((weak)) int hp_subject_posix_memalign(void **memory, size_t alignment, size_t bytes)
 {
-    int failure = fails() ? ENOMEM : posix_memalign(memory, alignment, bytes);
-    if (!failure)
-        remember(*memory, bytes);
-    return failure;
+    if (alignment < sizeof(void *) || !hp_is_power_of_two(alignment))
+        return EINVAL;
+    void *obtained = obtain(alignment, bytes);
+    *memory = obtained ? obtained : *memory;
+    return obtained ? 0 : ENOMEM;
 }
 
 __attribute__((weak)) char *hp_subject_strdup(const char *text)
@@ -149,8 +163,7 @@ __attribute__((weak)) char *hp_subject_strdup(const char *text)
 /* The allocator may use all that it is told of. */
 __attribute__((weak)) size_t hp_subject_malloc_usable_size(void *memory)
 {
-    size_t usable = malloc_usable_size(memory);
-    return hp_bytes_in_chunk(memory, usable);
+    return usable_bytes(memory);
 }
 
 __attribute__((weak)) void hp_subject_free(void *memory)
@@ -181,6 +194,7 @@ int hp_subject_cxa_atexit(void (*destructor)(void *), void *object, void *librar
 int hp_subject_cxa_thread_atexit(void (*destructor)(void *), void *object, void *library)
     __attribute__((alias("hp_subject_cxa_atexit")));
 
+#define OPERATOR_STRENGTH __attribute__((weak))
 #define OBTAIN obtain
 #define GIVE_BACK give_back
 #define OPERATOR_NAME(symbol) hp_subject_##symbol

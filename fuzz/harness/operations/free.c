@@ -13,7 +13,9 @@ static void take_free(const struct hp_step *step)
     if (!block)
         return;
     const char *reason = block->live ? hp_reason_to_keep(block) : "the block has ended already";
-    if (!reason)
+    if (block->live && block->borrower)
+        hp_release_again(block->reference);
+    else if (!reason)
         hp_release(block);
     else if (!block->live && (block->was_released || hp_setup.exact) && hp_tries(HP_DOUBLE_FREES))
         hp_release_wrongly((uintptr_t)block->reference);

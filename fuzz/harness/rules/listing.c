@@ -4,6 +4,7 @@
 #include "fuzz/harness/core/arena.h"
 #include "fuzz/harness/core/calls.h"
 #include "fuzz/harness/core/setup.h"
+#include "fuzz/harness/core/tasks.h"
 
 static void wrong_listing(const void *offender, const char *expected, const char *seen,
                           const char *kind)
@@ -30,7 +31,8 @@ static void check_listing(const struct hp_call *call)
                           hp_entry_text(entry), "overlapping");
         below = entry;
     }
-    if (!listing || !listing->unlisted)
+    /* Blocks may have been served since the list was made. */
+    if (!listing || !listing->unlisted || hp_overlap.is_on)
         return;
     const struct hp_entry *entry = hp_entry_at(listing, listing->unlisted->address);
     wrong_listing(listing->unlisted->address,
@@ -44,4 +46,4 @@ static bool listing_applies(void)
 }
 
 const struct hp_rule_code hp_listing_rule = {.applies = listing_applies,
-                                             .on = {[HP_ON_STEP] = check_listing}};
+                                             .on = {[HP_ON_WALK] = check_listing, [HP_ON_STEP] = check_listing}};

@@ -6,6 +6,7 @@
 #include "fuzz/harness/core/lifetimes.h"
 #include "fuzz/harness/core/readings.h"
 #include "fuzz/harness/core/setup.h"
+#include "fuzz/harness/core/tasks.h"
 
 struct hp_readings hp_readings;
 
@@ -127,14 +128,19 @@ static void check_when_empty(const struct hp_statistics *now)
     history.used_when_empty = now->used_bytes;
 }
 
-static bool read_statistics(struct hp_statistics *now)
+static void ask_for_statistics(struct hp_statistics *now)
 {
-    if (!hp_adapter.statistics || hp_now.unobserved)
-        return false;
     *now = unknown_statistics;
     hp_enter(NULL);
     hp_adapter.statistics(hp_now.heap, now);
     hp_leave();
+}
+
+static bool read_statistics(struct hp_statistics *now)
+{
+    if (!hp_adapter.statistics || hp_now.unobserved || hp_overlap.is_on)
+        return false;
+    ask_for_statistics(now);
     hp_readings.are_awake = hp_readings.are_awake || hp_live.count || now->free_bytes != 0;
     return hp_readings.are_awake && hp_checks(HP_RULE_STATISTICS);
 }
@@ -180,7 +186,7 @@ static void read_after_serving(const struct hp_call *call)
     struct hp_statistics before = hp_readings.latest;
     bool was_exhausted = history.exhausted;
     /* An own operation is read once, when all of its blocks are in place. */
-    if (call->way == HP_OTHERWISE)
+    if (call->way == HP_OTHERWISE || hp_overlap.is_on)
         return;
     read_after_change(call->way == HP_ALIGNED_TO || (call->way == HP_RESIZING && call->has_moved));
     if (call->way != HP_PLAINLY || !hp_checks(HP_RULE_STATISTICS) || hp_now.unobserved)
@@ -241,6 +247,27 @@ static void read_after_other_call(const struct hp_call *call)
     read_after_change(true);
 }
 
+static void read_when_quiet(const struct hp_call *call)
+{
+    (void)call;
+    read_after_change(true);
+}
+
+/* Each field may be from a moment of its own, so only what holds at all times is asked. */
+static void read_amid_calls(const struct hp_call *call)
+{
+    (void)call;
+    struct hp_statistics now;
+    if (hp_now.unobserved)
+        return;
+    ask_for_statistics(&now);
+    if (!hp_checks(HP_RULE_STATISTICS))
+        return;
+    expect_between("used_bytes", now.used_bytes, 0, hp_capacity(), "it fits in the heap");
+    expect_between("free_bytes", now.free_bytes, 0, hp_capacity(), "it fits in the heap");
+    expect_between("largest_free", now.largest_free, 0, hp_capacity(), "it fits in the heap");
+}
+
 static bool statistics_applies(void)
 {
     return hp_promises(HP_EXACT_STATISTICS);
@@ -254,4 +281,6 @@ const struct hp_rule_code hp_statistics_rule = {.applies = statistics_applies,
                                                        [HP_ON_ENDED] = read_after_ending,
                                                        [HP_ON_REFUSAL] = read_after_refusal,
                                                        [HP_ON_MEMORY] = forget_empty_heap,
-                                                       [HP_ON_RESHAPED] = read_after_other_call}};
+                                                       [HP_ON_RESHAPED] = read_after_other_call,
+[HP_ON_STATISTICS] = read_amid_calls,
+[HP_ON_QUIET] = read_when_quiet}};

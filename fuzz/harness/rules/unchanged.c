@@ -3,6 +3,7 @@
 #include "fuzz/harness/core/calls.h"
 #include "fuzz/harness/core/exact.h"
 #include "fuzz/harness/core/setup.h"
+#include "fuzz/harness/core/tasks.h"
 
 static struct {
     uint8_t *bytes; /* the arena, then the control structure */
@@ -14,6 +15,8 @@ static struct {
 
 void hp_arena_remember(const void *control, size_t control_bytes)
 {
+    if (hp_overlap.is_on)
+        return;
     if (hp_arena.bytes + control_bytes >= remembered.capacity) {
         remembered.capacity = hp_arena.bytes + control_bytes + HP_MARGIN;
         remembered.bytes = hp_reallocate(remembered.bytes, remembered.capacity, 1);
@@ -27,6 +30,8 @@ void hp_arena_remember(const void *control, size_t control_bytes)
 
 void hp_arena_expect_unchanged(void)
 {
+    if (hp_overlap.is_on)
+        return;
     size_t at = hp_first_difference(hp_arena.start, remembered.bytes, remembered.arena_bytes);
     if (at < remembered.arena_bytes) {
         hp_blame(hp_arena.start + at);

@@ -23,4 +23,4 @@ static bool walker_applies(void)
 }
 
 const struct hp_rule_code hp_walker_rule = {.applies = walker_applies,
-                                            .on = {[HP_ON_STEP] = check_with_walker}};
+                                            .on = {[HP_ON_CHECK] = check_with_walker, [HP_ON_STEP] = check_with_walker}};

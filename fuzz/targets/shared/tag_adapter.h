@@ -72,8 +72,7 @@ static void *allocate_zeroed(void *unused, size_t count, size_t size)
     tag_predict(tag_model_allocate(model, 1, wraps ? UINT64_MAX : bytes), NULL);
     uint8_t *block = served(HEAP(allocate_zeroed)(&heap, count, size));
     /* The harness looks at the bytes requested. These heaps promise the rest as well. */
-    uint64_t words = block ? model->live.at[model->live.count - 1].size : MODEL_TAG_WORDS;
-    for (uint64_t at = bytes; block && at < (words - MODEL_TAG_WORDS) * MODEL_WORD; at++)
+    for (uint64_t at = bytes, usable = tag_predicted_usable_size(); block && at < usable; at++)
         hp_expect(HP_RULE_ZERO_FILL, "a usable byte after those requested", 0, block[at]);
     return block;
 }

@@ -5,23 +5,52 @@
 #include "fuzz/harness/core/arena.h"
 #include "fuzz/harness/core/exact.h"
 #include "fuzz/harness/core/finding.h"
+#include "fuzz/targets/shared/turns.h"
 #include "models/shared/tag_judge.h"
 
 struct tag_oracle tag_oracle;
 
-static const struct tag_model *const model = &tag_oracle.model;
+static struct tag_model copies[HP_TASKS];
 
 static struct call {
     struct model_answer answer;
     const void *pointer;
     unsigned handler_calls;
-} call;
+} calls[HP_TASKS];
 
 static struct tag_span *list_room;
 
+/* The model as the running call has left it. */
+static const struct tag_model *own_model(void)
+{
+    return hp_overlap.is_on ? &copies[hp_overlap.task] : &tag_oracle.model;
+}
+
+static struct call *own_call(void)
+{
+    return &calls[hp_overlap.task];
+}
+
+static struct model_spans copy_of_spans(const struct model_spans *spans, struct model_spans room)
+{
+    for (room.count = 0; room.count < spans->count;)
+        spans_insert(&room, room.count, spans->at[room.count]);
+    return room;
+}
+
+void tag_copy_model(void)
+{
+    struct tag_model *copy = &copies[hp_overlap.task];
+    struct model_spans live = copy_of_spans(&tag_oracle.model.live, copy->live);
+    struct model_spans free = copy_of_spans(&tag_oracle.model.free, copy->free);
+    *copy = tag_oracle.model;
+    copy->live = live;
+    copy->free = free;
+}
+
 static uint32_t *cells(void)
 {
-    return (uint32_t *)(uintptr_t)model->address;
+    return (uint32_t *)(uintptr_t)tag_oracle.model.address;
 }
 
 const char *tag_status_name(enum tag_status status)
@@ -41,15 +70,17 @@ const char *tag_status_name(enum tag_status status)
 
 void tag_oracle_on_misuse(void *context, enum tag_status status, const void *pointer)
 {
-    call.handler_calls++;
-    hp_expect_status(call.answer.status, tag_status_name(status));
+    own_call()->handler_calls++;
+    hp_tell(HP_ON_MISUSE, NULL);
+    hp_expect_status(own_call()->answer.status, tag_status_name(status));
     hp_expect(HP_RULE_MISUSE, "the handler gets its context and the pointer", true,
-              context == &tag_oracle && pointer == call.pointer);
+              context == &tag_oracle && pointer == own_call()->pointer);
 }
 
 void tag_predict(struct model_answer answer, const void *pointer)
 {
-    call = (struct call){answer, pointer, 0};
+    *own_call() = (struct call){answer, pointer, 0};
+    hp_turn_take();
     if (answer.done)
         return;
     /* A refusal is counted in the control structure, which the statistics then show. */
@@ -60,14 +91,14 @@ void tag_predict(struct model_answer answer, const void *pointer)
 static void end_call(bool is_misuse)
 {
     hp_expect(HP_RULE_MISUSE, "calls to the misuse handler",
-              is_misuse && tag_oracle.has_misuse_handler, call.handler_calls);
-    if (!call.answer.done)
+              is_misuse && tag_oracle.has_misuse_handler, own_call()->handler_calls);
+    if (!own_call()->answer.done)
         hp_arena_expect_unchanged();
 }
 
 bool tag_expect_status(enum tag_status status)
 {
-    hp_expect_status(call.answer.status, tag_status_name(status));
+    hp_expect_status(own_call()->answer.status, tag_status_name(status));
     end_call(status >= TAG_WILD_POINTER);
     return status >= TAG_WILD_POINTER;
 }
@@ -75,7 +106,7 @@ bool tag_expect_status(enum tag_status status)
 void *tag_expect_result(struct tag_result result)
 {
     tag_expect_status(result.status);
-    void *predicted = call.answer.done ? cells() + 2 * (call.answer.block + 1) : NULL;
+    void *predicted = own_call()->answer.done ? cells() + 2 * (own_call()->answer.block + 1) : NULL;
     if (result.block != predicted) {
         hp_blame(result.block);
         hp_violation(HP_RULE_MODEL_RESULT, predicted ? hp_place(predicted) : "NULL",
@@ -84,12 +115,17 @@ void *tag_expect_result(struct tag_result result)
     return result.block;
 }
 
+uint64_t tag_predicted_usable_size(void)
+{
+    uint64_t block = own_call()->answer.block;
+    return block ? (tag_model_size_of(own_model(), block) - MODEL_TAG_WORDS) * MODEL_WORD : 0;
+}
+
 void tag_expect_usable_size(size_t bytes)
 {
-    uint64_t block = call.answer.block;
-    end_call(!call.answer.done);
+    end_call(!own_call()->answer.done);
     hp_expect(HP_RULE_MODEL_RESULT, "the usable size",
-              block ? (tag_model_size_of(model, block) - MODEL_TAG_WORDS) * MODEL_WORD : 0, bytes);
+              tag_predicted_usable_size(), bytes);
 }
 
 static const char *rule_text(enum tag_rule rule)
@@ -116,6 +152,7 @@ static const char *located(const char *wrong, uint64_t word)
 
 const char *tag_expect_report(struct tag_report report)
 {
+    const struct tag_model *model = own_model();
     if (report.broken) {
         hp_blame(cells() + 2 * ((size_t)report.word + 1));
         return located(rule_text(report.broken), report.word);
@@ -128,6 +165,7 @@ const char *tag_expect_report(struct tag_report report)
 
 void tag_expect_statistics(struct tag_statistics statistics)
 {
+    const struct tag_model *model = own_model();
     uint64_t free = tag_model_total(&model->free);
     hp_expect(HP_RULE_MODEL_TOTALS, "statistics.used",
               (model->top - MODEL_FIRST_BLOCK - free) * MODEL_WORD, statistics.used);
@@ -140,6 +178,7 @@ void tag_expect_statistics(struct tag_statistics statistics)
 
 struct tag_span *tag_list_room(void)
 {
+    const struct tag_model *model = &tag_oracle.model;
     static size_t capacity;
     if (capacity < model->free.count + 2) {
         capacity = 2 * model->free.count + 64;
@@ -152,6 +191,7 @@ struct tag_span *tag_list_room(void)
 
 void tag_expect_list(enum tag_direction direction, size_t capacity, size_t length)
 {
+    const struct tag_model *model = own_model();
     size_t head = model->free.count;
     size_t index = spans_starting_at(&model->free, model->anchor);
     size_t stored = capacity < head + 1 ? capacity : head + 1;
@@ -174,12 +214,12 @@ uint32_t *tag_metadata_cell(uint32_t index)
 {
     if (index < 2)
         return (uint32_t *)(index && tag_oracle.anchor ? tag_oracle.anchor : tag_oracle.used);
-    return cells() + tag_meaningful_cell(model, index - 2);
+    return cells() + tag_meaningful_cell(&tag_oracle.model, index - 2);
 }
 
 void tag_expect_judgement(struct tag_report report)
 {
-    struct judgement judgement = tag_judge(model, cells(), (uint32_t)*tag_oracle.used,
+    struct judgement judgement = tag_judge(&tag_oracle.model, cells(), (uint32_t)*tag_oracle.used,
                                            tag_oracle.anchor ? (uint32_t)*tag_oracle.anchor : 0);
     const char *judged = located(judgement.wrong, judgement.word);
     const char *walked = report.broken ? located(rule_text(report.broken), report.word) : NULL;

@@ -26,6 +26,9 @@ void tag_predict(struct model_answer answer, const void *pointer);
 bool tag_expect_status(enum tag_status status);
 void *tag_expect_result(struct tag_result result);
 void tag_expect_usable_size(size_t bytes);
+uint64_t tag_predicted_usable_size(void);
+/* For hp_turns_start. */
+void tag_copy_model(void);
 
 /* NULL if the walker finds the heap sound, else its words. */
 const char *tag_expect_report(struct tag_report report);
