@@ -1,7 +1,8 @@
-/* Nanoseconds for each step, in one of three ways:
+/* Nanoseconds for each step, in one of four ways:
  *
  *   step_cost mutated       inputs as a campaign makes them, through the step loop
  *   step_cost checked LIVE  allocations and releases around that many live blocks, through the step loop
+ *   step_cost interrupted LIVE  the same, with each request to be interrupted by the next release
  *   step_cost alone LIVE    the same with only the allocator and its walker */
 #include <heapproof.h>
 #include <stdio.h>
@@ -17,9 +18,9 @@
 
 #define MUTATED_INPUTS 1500
 #define MUTATIONS_IN_LINE 10
-#define BLOCK_STEPS 4000000
+#define BLOCK_STEPS 2000000
 
-extern const struct hp_adapter bare_adapter;
+__attribute__((weak)) extern const struct hp_adapter bare_adapter;
 
 static struct hp_program program;
 
@@ -65,6 +66,23 @@ static void plan_steady_state(uint32_t live)
     }
 }
 
+static void interrupt_requests(uint32_t live)
+{
+    struct hp_program plain = program;
+    uint64_t random = 1;
+    program = (struct hp_program){.arena = plain.arena, .name_count = live};
+    for (size_t at = 0; at < plain.count; at++) {
+        const struct hp_step *step = &plain.steps[at];
+        struct hp_step interruption = {.code = hp_random_below(&random, 2) ? HP_INTERRUPT
+                                                                           : HP_INTERRUPT_LOCKED,
+                                       .value = {hp_random_below(&random, 4), 1}};
+        if (at >= live && step->code == HP_ALLOC)
+            hp_program_append(&program, interruption);
+        hp_program_append(&program, *step);
+    }
+    hp_program_free(&plain);
+}
+
 static void run_mutated(void)
 {
     for (uint64_t seed = 0; seed < MUTATED_INPUTS; seed++) {
@@ -84,6 +102,8 @@ int main(int argc, char **argv)
         return 2;
     if (argc > 2)
         plan_steady_state((uint32_t)strtoul(argv[2], NULL, 10));
+    if (strcmp(argv[1], "interrupted") == 0)
+        interrupt_requests(program.name_count);
     double start = processor_seconds();
     (argc == 2 ? run_mutated : strcmp(argv[1], "alone") == 0 ? run_alone : run_checked)();
     printf("%.0f\n", (processor_seconds() - start) / (double)hp_counters->steps * 1e9);

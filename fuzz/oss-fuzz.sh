@@ -42,6 +42,13 @@ if [ $# = 0 ]; then
     set -- "$root/alloc/$name"_*.c
 fi
 
+# Points of interruption stand in for AddressSanitizer's checks, so they need that sanitizer.
+points=
+if grep -qs HP_THREAD_SAFE "$@" "$root/fuzz/targets/${name}_target.c"; then
+    case $CFLAGS in *-fsanitize=*address*) points=@$root/fuzz/link/points.flags ;; esac
+fi
+[ -z "$points" ] || harness all/points "$root"/fuzz/points/*.c
+
 count=0
 for source; do
     count=$((count + 1))
@@ -49,7 +56,9 @@ for source; do
     *.cc | *.cpp | *.cxx | *.C | *.c++) compile="$CXX -std=gnu++17 $CXXFLAGS" ;;
     *) compile="$CC $CFLAGS" ;;
     esac
-    $compile -fno-builtin -fno-common -I"$root/fuzz/include" -c "$source" -o "$work/subject-$count.o"
+    $compile -fno-builtin -fno-common -I"$root/fuzz/include" ${points:+"$points"} \
+        -c "$source" -o "$work/subject-$count.o"
+    [ -z "$points" ] || objcopy --redefine-syms="$root/fuzz/link/points.txt" "$work/subject-$count.o"
     objcopy --redefine-syms="$root/fuzz/link/substitutes.txt" "$work/subject-$count.o"
 done
 

@@ -86,8 +86,10 @@ static void add_campaign_gaps(GPtrArray *gaps, const json_t *results, const char
     if (cut_short)
         g_ptr_array_add(gaps, g_strdup_printf("%s: an old finding may hide new ones.", row));
     if (is_scheduled)
-        g_ptr_array_add(gaps, g_strdup_printf("%s: memory is taken to be sequentially consistent, so "
-                                              "a missing barrier is not found.", row));
+        g_ptr_array_add(gaps,
+                        g_strdup_printf("%s: memory is taken to be sequentially consistent, so "
+                                        "a missing barrier is not found.",
+                                        row));
     add_list(gaps, row, "little is known of what lies beyond its findings", shortfalls);
     add_list(gaps, row, "no request was served in", idle);
     for (size_t list = 0; list < G_N_ELEMENTS(lists); list++) {

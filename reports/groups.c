@@ -26,7 +26,8 @@ const char *finding_identity(const json_t *finding)
 /* 0 if it needs nothing unusual, 1 if what it needs happens in practice, 2 if hardly ever. */
 static int rarity(const json_t *finding)
 {
-    static const char *const common[] = {"dirty-arenas", "odd-arenas", "zero-sizes", "schedules", NULL};
+    static const char *const common[] = {"dirty-arenas", "odd-arenas", "zero-sizes", "schedules",
+                                         NULL};
     int most = 0;
     EACH_AT (need, finding, "needs")
         most = MAX(most, g_strv_contains(common, text_of(need)) ? 1 : 2);

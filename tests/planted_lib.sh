@@ -30,10 +30,8 @@ expect_caught() {
     expect_json out/results.json ".findings[0].rule | test(\"^($(planted_field "$1" 2))\$\")"
 }
 
-# build_finding SOURCES FILE: makes ./program of a finding in the Pascal heap, as its comment says.
-build_finding() (
-    cd "$1" || exit
-    cc -D_GNU_SOURCE -fno-builtin -I. -Ifuzz/include -Ialloc -o "$scratch/program" "$2" \
-        fuzz/harness/*/*.c fuzz/script/*.c alloc/pascal_*.c models/pascal_*.c \
-        fuzz/targets/pascal_*.c models/shared/*.c fuzz/targets/shared/*.c
-)
+# build_finding SOURCES NAME FILE: makes ./program of a finding, as its comment says.
+build_finding() {
+    grep -q "^//   sh fuzz/embed.sh $2 THIS_FILE PROGRAM" "$3" || fail "$3 names another command"
+    sh "$1/fuzz/embed.sh" "$2" "$3" "$scratch/program"
+}

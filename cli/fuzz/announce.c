@@ -30,7 +30,7 @@ static void print_steps(const json_t *finding)
         say("        ...");
     EACH_AT (step, finding, "steps") {
         bool fails = step_index + 1 == length_at(finding, "steps") &&
- integer_at(step, "step") == integer_at(finding, "step");
+                     integer_at(step, "step") == integer_at(finding, "step");
         const char *remark = fails ? "<-- here" : text_at(step, "outcome");
         g_autofree char *requests = describe_hidden_requests(step);
         say("  %4lld  %-*s%s%s", integer_at(step, "step"), *remark ? width : 0,

@@ -33,11 +33,8 @@ static const struct recipe {
                            "fuzz/engines/libfuzzer_main.c",
                            {"-fsanitize-coverage=inline-8bit-counters,pc-table"},
                            {SANITIZERS, "-fsanitize=fuzzer"}},
-    [FLAVOUR_AFL] = {"afl-clang-fast",
-                     "afl-clang-fast++",
-                     "fuzz/engines/afl_main.c",
-                     {NULL},
-                     {SANITIZERS}},
+    [FLAVOUR_AFL] =
+        {"afl-clang-fast", "afl-clang-fast++", "fuzz/engines/afl_main.c", {NULL}, {SANITIZERS}},
     [FLAVOUR_COVERAGE] = {"clang",
                           "clang++",
                           "fuzz/runner/*.c",
@@ -67,6 +64,11 @@ struct build {
 static char *object_path(const struct target *target, enum flavour flavour, guint index)
 {
     return g_strdup_printf("%s/%s-%u.o", target->work, target_program_name(flavour), index);
+}
+
+static char *points_path(const struct target *target, guint index)
+{
+    return g_strdup_printf("%s/points-%u.ll", target->work, index);
 }
 
 /* A ready-made file is linked through a copy, which is named by its place among the flags. */
@@ -246,9 +248,9 @@ static struct process *compile_source(struct build *build, enum stage stage, enu
  * numbers in every program. The runner stays unoptimised, for the sake of their lines. */
 static struct process *compile_with_points(struct build *build, enum flavour flavour, guint source)
 {
-    g_autofree char *file = g_strdup_printf("%s/points-%u.bc", build->target->work, source);
+    g_autofree char *file = points_path(build->target, source);
     if (build->stages[POINTS]->len == source)
-        process_add(compile_source(build, POINTS, flavour, source), "-emit-llvm", "-c", "-o", file,
+        process_add(compile_source(build, POINTS, flavour, source), "-emit-llvm", "-S", "-o", file,
                     NULL);
     struct process *compile = compile_for_traces(build, COMPILES, recipes[flavour].compiler);
     process_add_all(compile, recipes[flavour].compile);
@@ -278,8 +280,9 @@ static void add_flags(struct build *build, struct process *link, enum flavour fl
         g_autofree char *copy = copy_path(target, at);
         bool is_first = given && !build->stages[LINKS]->len;
         if (is_first && flags_is_bitcode(given)) {
-            g_ptr_array_add(build->stages[COMPILES], process_new("clang", "-w", bits_flag(build), "-x",
-                                                         "ir", "-c", given, "-o", copy, NULL));
+            g_ptr_array_add(build->stages[COMPILES],
+                            process_new("clang", "-w", bits_flag(build), "-x", "ir", "-c", given,
+                                        "-o", copy, NULL));
             add_rename(build, flavour, copy, NULL);
         } else if (is_first) {
             add_rename(build, flavour, given, copy);
@@ -439,6 +442,25 @@ static bool move_variables(const struct build *build)
     return true;
 }
 
+/* At -O0 the front end forbids it for every function. */
+static bool allow_inlining(const struct build *build)
+{
+    g_autoptr(GRegex) ban =
+        g_regex_new("^(attributes #[^\"\n]*) noinline", G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
+    for (guint at = 0; at < build->stages[POINTS]->len; at++) {
+        g_autofree char *file = points_path(build->target, at);
+        g_autofree char *before = NULL, *after = NULL;
+        g_autoptr(GError) error = NULL;
+        if (!g_file_get_contents(file, &before, NULL, &error) ||
+            !(after = g_regex_replace(ban, before, -1, 0, "\\1", 0, &error)) ||
+            !g_file_set_contents_full(file, after, -1, G_FILE_SET_CONTENTS_NONE, 0666, &error)) {
+            run_error(build->target->run, "%s", error->message);
+            return false;
+        }
+    }
+    return true;
+}
+
 bool build_choose_misplaced(struct target *target)
 {
     g_auto(Build) build = start_build(target);
@@ -471,7 +493,8 @@ bool build_target(struct target *target, unsigned flavours)
         plan_assembly(&build);
     for (enum stage stage = 0; stage < STAGE_COUNT; stage++)
         if (!run_stage(&build, build.stages[stage]) ||
-            (stage == FRONT_ENDS && !move_variables(&build)))
+            (stage == FRONT_ENDS && !move_variables(&build)) ||
+            (stage == POINTS && !allow_inlining(&build)))
             return false;
     if (build.assembly->len)
         target->constants = constants_in(build.assembly);

@@ -319,7 +319,8 @@ static bool conclude(struct campaign *campaign)
     say("%s, %s: %s after %.0f s: %" G_GUINT64_FORMAT " steps in %" G_GUINT64_FORMAT
         " inputs, seed %u%s%s",
         target->name, campaign->engine->name, status, campaign->earlier_seconds,
-        campaign->earlier.steps, campaign->earlier.inputs, campaign->plan->seed, schedules, covered);
+        campaign->earlier.steps, campaign->earlier.inputs, campaign->plan->seed, schedules,
+        covered);
     run_checkpoint(target->run);
     return passed;
 }

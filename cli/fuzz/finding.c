@@ -165,14 +165,14 @@ static json_t *describe(const struct target *target, const struct reply *reply,
     json_t *steps = moments_of(target, reply, reply_last(reply, "needs-requests"));
     while (json_array_size(steps) > MOST_STEPS_IN_FINDING)
         json_array_remove(steps, 0);
-    json_t *finding =
-        json_pack("{s:s, s:o, s:s, s:s, s:s, s:s, s:I, s:o, s:o, s:s, s:b, s:f, s:s, s:o}", "id",
-                  "", "target", results_text(target->name), "rule", fields[FINDING_RULE],
-                  "property", fields[FINDING_PROPERTY], "summary", fields[FINDING_SUMMARY], "call",
-                  fields[FINDING_CALL], "step", (json_int_t)g_ascii_strtoll(fields[FINDING_STEP], NULL, 10), "expected",
-                  results_text(fields[FINDING_EXPECTED]), "seen",
-                  results_text(fields[FINDING_SEEN]), "engine", origin.engine, "known",
-                  origin.known, "seconds", origin.seconds, "time", time, "steps", steps);
+    json_t *finding = json_pack(
+        "{s:s, s:o, s:s, s:s, s:s, s:s, s:I, s:o, s:o, s:s, s:b, s:f, s:s, s:o}", "id", "",
+        "target", results_text(target->name), "rule", fields[FINDING_RULE], "property",
+        fields[FINDING_PROPERTY], "summary", fields[FINDING_SUMMARY], "call", fields[FINDING_CALL],
+        "step", (json_int_t)g_ascii_strtoll(fields[FINDING_STEP], NULL, 10), "expected",
+        results_text(fields[FINDING_EXPECTED]), "seen", results_text(fields[FINDING_SEEN]),
+        "engine", origin.engine, "known", origin.known, "seconds", origin.seconds, "time", time,
+        "steps", steps);
     add_circumstances(finding, reply);
     if (json_array_size(target->misplaced) &&
         (text_is(finding, "rule", "alignment") ||

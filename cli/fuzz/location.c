@@ -11,7 +11,8 @@
 /* The frames at each address of a reply, by the kind of its record; the innermost first. */
 static json_t *symbolize(const struct target *target, const struct reply *reply)
 {
-    static const char *const kinds[] = {"entry", "site", "footprint", "recent", "interruption", NULL};
+    static const char *const kinds[] = {"entry",  "site",         "footprint",
+                                        "recent", "interruption", NULL};
     g_autoptr(Process) process = process_new("llvm-symbolizer", "--output-style=JSON", "--obj",
                                              target_program_name(FLAVOUR_RUNNER), NULL);
     g_autoptr(GPtrArray) asked = g_ptr_array_new();
@@ -102,7 +103,8 @@ static const json_t *first_users_frame(const json_t *stacks)
 static const json_t *caller_of_hook(const struct target *target, const json_t *stacks,
                                     const json_t *finding)
 {
-    static const char *const rules[] = {"assertion", "exit", "locks", "deadlock", "locked-handler", NULL};
+    static const char *const rules[] = {"assertion", "exit",           "locks",
+                                        "deadlock",  "locked-handler", NULL};
     EACH_AT (stack, stacks, "site")
         EACH (frame, stack)
             if (g_strv_contains(rules, text_at(finding, "rule")) && is_allocators(target, frame))
@@ -154,7 +156,8 @@ static json_t *place_of_interruption(const struct target *target, const json_t *
     EACH (frame, frames)
         if (chosen == SIZE_MAX && !is_in_system_header(frame))
             chosen = frame_index;
-    const json_t *frame = json_array_get(frames, chosen), *caller = json_array_get(frames, chosen + 1);
+    const json_t *frame = json_array_get(frames, chosen),
+                 *caller = json_array_get(frames, chosen + 1);
     json_t *place = place_of(target, frame, integer_at(frame, "Line"));
     if (place && caller && is_allocators(target, caller) == is_allocators(target, frame))
         json_object_set_new(place, "caller", place_of(target, caller, integer_at(caller, "Line")));

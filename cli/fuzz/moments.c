@@ -58,10 +58,11 @@ static json_t *moment_of(GStrv record, json_t *blocks, json_t *requests, json_t 
 {
     g_autofree char *text =
         g_strconcat(record[MOMENT_TEXT], *record[MOMENT_RESUMED] ? " (goes on)" : "", NULL);
-    json_t *step = json_pack("{s:I, s:I, s:o, s:o, s:I, s:o}", "step",
-                             integer_of(record[MOMENT_STEP]), "line", integer_of(record[MOMENT_LINE]),
-                             "text", results_text(text), "outcome", results_text(record[MOMENT_OUTCOME]),
-                             "arena", integer_of(record[MOMENT_ARENA]), "blocks", json_copy(blocks));
+    json_t *step =
+        json_pack("{s:I, s:I, s:o, s:o, s:I, s:o}", "step", integer_of(record[MOMENT_STEP]), "line",
+                  integer_of(record[MOMENT_LINE]), "text", results_text(text), "outcome",
+                  results_text(record[MOMENT_OUTCOME]), "arena", integer_of(record[MOMENT_ARENA]),
+                  "blocks", json_copy(blocks));
     if (json_array_size(requests))
         json_object_set_new(step, "requests", json_copy(requests));
     if (json_is_object(interruption))
@@ -83,7 +84,8 @@ json_t *moments_of(const struct target *target, const struct reply *reply, bool 
         bool is_moment = strcmp(record[0], "moment") == 0;
         bool is_new = is_moment && !*record[MOMENT_RESUMED];
         /* The harness may run an input a second time, to make sure of its finding. */
-        if (strcmp(record[0], "input") == 0 || (is_new && integer_of(record[MOMENT_STEP]) <= latest))
+        if (strcmp(record[0], "input") == 0 ||
+            (is_new && integer_of(record[MOMENT_STEP]) <= latest))
             json_array_clear(steps);
         latest = is_new ? integer_of(record[MOMENT_STEP]) : latest;
         if (strcmp(record[0], "block") == 0)

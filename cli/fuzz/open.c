@@ -98,7 +98,8 @@ static bool looks_scheduled(const struct target *target)
 {
     g_autofree char *own =
         g_strdup_printf("%s/fuzz/targets/%s_target.c", paths_root(), target->operands[0]);
-    for (GStrv source = target->operands; *source && !target_is_off(target, "schedules"); source++) {
+    for (GStrv source = target->operands; *source && !target_is_off(target, "schedules");
+         source++) {
         g_autofree char *text = NULL;
         if (g_file_get_contents(target->built_in ? own : *source, &text, NULL, NULL) &&
             strstr(text, "HP_THREAD_SAFE"))

@@ -152,9 +152,9 @@ static void append_settings(const struct writer *writer, GString *source, const 
 
 static bool append_harness(const struct writer *writer, GString *source, GHashTable *seen)
 {
-    static const char *const others[] = {"fuzz/script/operations.c", "fuzz/script/names.c",
-                                         "fuzz/harness/host/fibers.c", "fuzz/harness/host/mapping.c",
-                                         "fuzz/harness/host/poison.c", "fuzz/repro/plain.c"};
+    static const char *const others[] = {
+        "fuzz/script/operations.c",    "fuzz/script/names.c",        "fuzz/harness/host/fibers.c",
+        "fuzz/harness/host/mapping.c", "fuzz/harness/host/poison.c", "fuzz/repro/plain.c"};
     const struct target *target = writer->target;
     g_auto(GStrv) portable = amalgam_portable_sources();
     bool is_whole = true;
@@ -186,6 +186,11 @@ static char *standalone_source(const struct target *target, const struct hp_prog
         "it:\n  %s\nTo stop at the failure, with its stack:\n  gdb -ex run -ex backtrace ./a.out",
         command);
     append_comment(source, advice);
+    if (json_array_size(target->misplaced))
+        append_comment(source,
+                       "The finding had static arrays at the least alignment that their types "
+                       "allow. Here they lie\nwhere the compiler likes, so if this passes, go by "
+                       "`heapproof replay`.");
     EACH (symbol, target->own_symbols)
         g_string_append_printf(source, "#undef %s\n", text_of(symbol));
     g_string_append(source, "#ifndef _DEFAULT_SOURCE\n#define _DEFAULT_SOURCE 1\n#endif\n");

@@ -96,7 +96,8 @@ static bool copy_if_small(void *to, const void *from, size_t bytes, const void *
 {
     hp_pass_point(from, site);
     hp_pass_point(to, site);
-    bool are_apart = (uintptr_t)to - (uintptr_t)from >= bytes && (uintptr_t)from - (uintptr_t)to >= bytes;
+    bool are_apart =
+        (uintptr_t)to - (uintptr_t)from >= bytes && (uintptr_t)from - (uintptr_t)to >= bytes;
     if (!bytes || bytes > LONGEST_PEEK || !are_apart)
         return false;
     for (size_t at = 0; at < bytes; at += 8) {

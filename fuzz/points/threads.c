@@ -51,7 +51,8 @@ void *hp_point_emutls_get_address(const struct emulated_variable *variable)
 
 static void **specific_value(pthread_key_t key)
 {
-    return task_variable(key, &(struct emulated_variable){sizeof(void *), sizeof(void *), NULL, NULL});
+    return task_variable(key,
+                         &(struct emulated_variable){sizeof(void *), sizeof(void *), NULL, NULL});
 }
 
 /* Each input may make its keys anew, and the system has only so many. No thread ever ends. */
@@ -98,9 +99,10 @@ C11_NAME(tss_set, pthread_setspecific);
 C11_NAME(thrd_current, pthread_self);
 
 /* std::call_once passes its function to libstdc++ in these two variables. */
-__attribute__((weak)) const struct emulated_variable
-    hp_once_callable __asm__("__emutls_v._ZSt15__once_callable") = {sizeof(void *), sizeof(void *), NULL, NULL},
-    hp_once_call __asm__("__emutls_v._ZSt11__once_call") = {sizeof(void *), sizeof(void *), NULL, NULL};
+__attribute__((weak)) const struct emulated_variable hp_once_callable __asm__(
+    "__emutls_v._ZSt15__once_callable") = {sizeof(void *), sizeof(void *), NULL, NULL},
+   hp_once_call
+   __asm__("__emutls_v._ZSt11__once_call") = {sizeof(void *), sizeof(void *), NULL, NULL};
 
 void hp_point_once_proxy(void)
 {

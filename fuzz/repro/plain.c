@@ -37,7 +37,7 @@ static struct hp_program plain_program = {.steps = plain_steps,
                                           .name_count = sizeof plain_names / sizeof *plain_names};
 static struct hp_room plain_fresh_room;
 static bool has_fresh_room, is_configured, is_finished;
-static int plain_timer;
+static bool is_debugged;
 
 /* The leak check cannot run under a debugger, and is not what this program is about. */
 const char *__asan_default_options(void)
@@ -138,7 +138,7 @@ static void on_hang(int number)
 }
 
 /* Under a debugger only processor time counts, so that you can take your time. */
-static int choose_timer(void)
+static bool choose_timer(void)
 {
     char status[1024] = "";
     int file = open("/proc/self/status", O_RDONLY);
@@ -147,12 +147,13 @@ static int choose_timer(void)
     if (file >= 0)
         close(file);
     signal(is_traced ? SIGVTALRM : SIGALRM, on_hang);
-    return is_traced ? ITIMER_VIRTUAL : ITIMER_REAL;
+    return is_traced;
 }
 
 static void wind_timer(void)
 {
-    setitimer(plain_timer, &(struct itimerval){.it_value.tv_sec = PATIENCE_SECONDS}, NULL);
+    setitimer(is_debugged ? ITIMER_VIRTUAL : ITIMER_REAL,
+              &(struct itimerval){.it_value.tv_sec = PATIENCE_SECONDS}, NULL);
 }
 
 static void configure_once(void)
@@ -164,7 +165,7 @@ static void configure_once(void)
         return;
     hp_take_measures((struct hp_measured){HP_PROGRAM_MEASURED}, HP_PROGRAM_STATIC_BYTES);
     hp_now.unobserved = HP_PROGRAM_UNOBSERVED;
-    plain_timer = choose_timer();
+    is_debugged = choose_timer();
     if (__sanitizer_set_death_callback)
         __sanitizer_set_death_callback(stop_debugger);
     is_configured = true;

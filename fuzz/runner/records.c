@@ -197,9 +197,9 @@ void hp_record_moment(const char *outcome)
                                     : "end",
                  hp_checks(HP_RULE_COALESCING) ? ", look for the largest request" : "",
                  hp_adapter.destroy ? ", destroy" : "");
-    hp_record("moment", hp_text("%zu", step),
-              hp_text("%" PRIu32, hp_line_of(program, step)), text, outcome,
-              hp_text("%td", hp_piece_end(hp_arena.piece_count - 1) - hp_arena.start), hp_now.is_resumed ? "resumed" : "", NULL);
+    hp_record("moment", hp_text("%zu", step), hp_text("%" PRIu32, hp_line_of(program, step)), text,
+              outcome, hp_text("%td", hp_piece_end(hp_arena.piece_count - 1) - hp_arena.start),
+              hp_now.is_resumed ? "resumed" : "", NULL);
 }
 
 void hp_record_interruption(void)

@@ -36,7 +36,8 @@ static void observe(const char *outcome)
         hp_record_moment(outcome);
     else if (first_moment == SIZE_MAX && notes < MOST_NOTES &&
              strncmp(outcome, "skipped", strlen("skipped")) == 0 && !hp_now.finding.rule && ++notes)
-        hp_record("note", hp_text("%" PRIu32, hp_line_of(&program, hp_acting_step())), outcome, NULL);
+        hp_record("note", hp_text("%" PRIu32, hp_line_of(&program, hp_acting_step())), outcome,
+                  NULL);
 }
 
 static void see_interruption(void)

@@ -7,7 +7,7 @@
 uint32_t hp_rarest_class(uint32_t classes)
 {
     static const uint32_t order[HP_NAMED_CLASSES] = {
-        HP_DOUBLE_FREES, HP_WRAPPING_PRODUCTS, HP_HUGE_SIZES,  HP_TINY_ARENAS,
+        HP_DOUBLE_FREES, HP_WRAPPING_PRODUCTS, HP_HUGE_SIZES,   HP_TINY_ARENAS,
         HP_ODD_ARENAS,   HP_ZERO_SIZES,        HP_DIRTY_ARENAS, HP_SCHEDULES};
     for (size_t at = 0; at < HP_NAMED_CLASSES; at++)
         if (classes & order[at])
@@ -132,7 +132,7 @@ void hp_make_ordinary(const struct hp_dialect *dialect, struct hp_program *progr
             }
         }
         if ((is_wild(step) && (classes & HP_DOUBLE_FREES)) ||
- (hp_interrupts(step) && (classes & HP_SCHEDULES)))
+            (hp_interrupts(step) && (classes & HP_SCHEDULES)))
             step->code = 0; /* which no dialect offers */
     }
     if (!(classes & dialect->classes & HP_DOUBLE_FREES))

@@ -18,7 +18,7 @@ static inline const char *hp_class_name(uint32_t one_class)
 {
     static const char *const names[HP_NAMED_CLASSES] = {
         "zero-sizes", "huge-sizes",   "wrapping-products", "tiny-arenas",
-        "odd-arenas", "dirty-arenas", "double-frees", "schedules"};
+        "odd-arenas", "dirty-arenas", "double-frees",      "schedules"};
     return one_class ? names[__builtin_ctz(one_class)] : "";
 }
 

@@ -36,7 +36,8 @@ void hp_remove_from_schedule(const struct hp_dialect *dialect, struct hp_program
     for (size_t index = 0; index < first; index++) {
         struct hp_step *step = &program->steps[index];
         uint64_t span = step->value[1], later = 0; /* the first that makes calls is its own */
-        for (size_t at = index + 1; hp_interrupts(step) && at < first + count && later <= span; at++)
+        for (size_t at = index + 1; hp_interrupts(step) && at < first + count && later <= span;
+             at++)
             if (makes_calls(dialect, &program->steps[at]) && later++ && at >= first)
                 step->value[1]--;
     }

@@ -138,7 +138,8 @@ bool expect_layer_answer(enum handle_status status)
     static const char *const names[] = {
         "ok",        "no space",  "arena too small", "arena too large", "invalid",
         "is purged", "is locked", "not purged",      "out of range",    "not found"};
-    hp_expect_status(own_call()->predicted_status, status <= HANDLE_NOT_FOUND ? names[status] : "no status");
+    hp_expect_status(own_call()->predicted_status,
+                     status <= HANDLE_NOT_FOUND ? names[status] : "no status");
     expect_calls(hooks.has_lock ? own_call()->locks : own_call()->unlocks);
     if (status != HANDLE_OK)
         hp_arena_expect_unchanged();

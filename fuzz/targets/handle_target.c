@@ -261,7 +261,8 @@ static void take_step(void *unused, const struct hp_operand *operands)
         take_refill(handle, (size_t)step->value[1]);
         break;
     case CODE_STORE:
-        (hp_overlap.is_on ? take_store_amid_calls : take_load_and_store)(handle, (size_t)step->value[1], ~number);
+        (hp_overlap.is_on ? take_store_amid_calls
+                          : take_load_and_store)(handle, (size_t)step->value[1], ~number);
         break;
     case CODE_PUT:
         hp_name(step->result,
@@ -330,7 +331,9 @@ const struct hp_adapter hp_adapter = {
     .check = check,
     .locate = locate,
     .operations = operations,
-    .also_thread_safe = "check, double-frees, lock, unlock, purgeable, tag, refill, store, list, reset",
+    .also_thread_safe =
+        "check, double-frees, lock, unlock, purgeable, tag, refill, store, list, reset",
 };
 
-const struct hp_exact_target hp_exact_target = {0, metadata_cell, expect_judgement, share_heap, conflict};
+const struct hp_exact_target hp_exact_target = {0, metadata_cell, expect_judgement, share_heap,
+                                                conflict};

@@ -13,7 +13,8 @@ static struct locking {
 
 static void after_call(void)
 {
-    hp_expect(HP_RULE_LOCKS, "times that a call takes the lock", locking.hooked, locking.taken[hp_overlap.task]);
+    hp_expect(HP_RULE_LOCKS, "times that a call takes the lock", locking.hooked,
+              locking.taken[hp_overlap.task]);
     locking.taken[hp_overlap.task] = 0;
 }
 
@@ -90,9 +91,11 @@ static const struct hp_own_operation operations[] = {
 };
 
 const struct hp_adapter hp_adapter = {.name = "ring",
-                                      .promises = HP_DETECTS_MISUSE | HP_BALANCES_LOCKS | HP_THREAD_SAFE,
-.also_thread_safe = "check, double-frees, waste",
+                                      .promises =
+                                          HP_DETECTS_MISUSE | HP_BALANCES_LOCKS | HP_THREAD_SAFE,
+                                      .also_thread_safe = "check, double-frees, waste",
                                       .init = init,
                                       TAG_ADAPTER_FUNCTIONS};
 
-const struct hp_exact_target hp_exact_target = {HP_ODD_ALIGNMENTS, tag_metadata_cell, judge_damage, share, NULL};
+const struct hp_exact_target hp_exact_target = {HP_ODD_ALIGNMENTS, tag_metadata_cell, judge_damage,
+                                                share, NULL};

@@ -304,4 +304,5 @@ const struct hp_adapter hp_adapter = {.name = "temp",
                                       .check = oracle_check,
                                       .operations = operations};
 
-const struct hp_exact_target hp_exact_target = {0, oracle_metadata_cell, oracle_judge_damage, NULL, NULL};
+const struct hp_exact_target hp_exact_target = {0, oracle_metadata_cell, oracle_judge_damage, NULL,
+                                                NULL};

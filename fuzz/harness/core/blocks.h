@@ -18,7 +18,7 @@ struct hp_block {
     bool was_released; /* by a call of its own, and not along with others */
     bool is_orphan;    /* the allocator has given back the memory in which it lies */
     bool plain;        /* came from allocate, and was never resized */
-    uint8_t borrower; /* 1 + the task of the call that is about it, or 0 */
+    uint8_t borrower;  /* 1 + the task of the call that is about it, or 0 */
     /* While calls overlap, such a block has a size of 0. So has one whose place cannot be asked for
      * yet, in a heap that moves blocks. */
     bool awaits_place;

@@ -105,9 +105,10 @@ static bool would_lose_order(const struct hp_step *step, const struct hp_step *o
 
 bool hp_conflict(const struct hp_step *step, const struct hp_step *under_way)
 {
-    bool usually = share_a_block(step, under_way) || would_lose_order(step, under_way) ||
-                   (adds_memory(step) && adds_memory(under_way)) ||
-                   (step->code == under_way->code && (step->code == HP_CHECK || step->code == HP_WALK));
+    bool usually =
+        share_a_block(step, under_way) || would_lose_order(step, under_way) ||
+        (adds_memory(step) && adds_memory(under_way)) ||
+        (step->code == under_way->code && (step->code == HP_CHECK || step->code == HP_WALK));
     return hp_setup.exact && hp_exact_target.conflict
                ? hp_exact_target.conflict(step, under_way, usually)
                : usually;

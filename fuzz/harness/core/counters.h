@@ -11,7 +11,7 @@ struct hp_totals {
     uint64_t free;
 };
 
-#define HP_SITE_WORDS 512
+#define HP_SITE_WORDS 2048
 
 struct hp_counters {
     uint64_t inputs;

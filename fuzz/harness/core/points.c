@@ -1,6 +1,7 @@
 #include "fuzz/harness/core/points.h"
 
 #include "fuzz/harness/core/counters.h"
+#include "fuzz/harness/core/finding.h"
 #include "fuzz/harness/core/holdings.h"
 
 /* A call spins if it touches only these few addresses, this many times on end. A wrong guess does
@@ -33,6 +34,16 @@ void hp_plan_interruption(bool is_locked, const struct hp_step *step)
 void hp_hand_over_plan(unsigned task)
 {
     courses[task].plan = hp_plan;
+}
+
+void hp_note_missed_points(void)
+{
+    const struct course *course = &courses[hp_overlap.task];
+    for (const struct hp_interruption *planned = course->plan.all;
+         planned < course->plan.all + course->plan.count; planned++)
+        if (planned->point >= course->points[planned->is_locked])
+            HP_OUTCOME("skipped: its interruption, as it has only %u such points",
+                       (unsigned)course->points[planned->is_locked]);
 }
 
 void hp_start_counting_points(const void *frame)

@@ -27,6 +27,9 @@ void hp_hand_over_plan(unsigned task);
 /* At the start of a step that overlaps others. Its stack lies below `frame`. */
 void hp_start_counting_points(const void *frame);
 
+/* At its end. */
+void hp_note_missed_points(void);
+
 void hp_count_point(const void *address, const void *site);
 /* `site` is the instruction that is about to touch `address`. */
 static inline void hp_pass_point(const void *address, const void *site)

@@ -24,8 +24,8 @@ struct hp_setup {
     struct hp_dialect dialect;
     enum hp_memory memory; /* where blocks come from */
     struct hp_measured measured;
-    size_t static_capacity; /* no static heap holds more; 0 for other heaps */
-    bool is_untouched;      /* HP_UNTOUCHED_RANGE */
+    size_t static_capacity;  /* no static heap holds more; 0 for other heaps */
+    bool is_untouched;       /* HP_UNTOUCHED_RANGE */
     bool asks_for_alignment; /* beyond what malloc gives */
     bool off_repeatability;
     bool applies[HP_RULE_COUNT];

@@ -42,12 +42,28 @@ static uint64_t steps_started, stops;
 static unsigned idle_turns;
 static bool has_interrupted;
 
+/* Most steps have none, and a copy of the whole is slow under AddressSanitizer. */
+static void copy_choices(struct hp_choices *to, const struct hp_choices *from)
+{
+    for (to->count = 0; to->count < from->count; to->count++)
+        to->values[to->count] = from->values[to->count];
+    to->next = from->next;
+    to->has_varied = from->has_varied;
+}
+
 static void save_call(struct call_state *state)
 {
-    *state = (struct call_state){hp_now.taking,      hp_now.call,          hp_now.is_aside,
-                                 hp_now.depth,       hp_now.actor,         hp_now.is_resumed,
-                                 hp_expected,        hp_choices,           hp_backing.to_pass,
-                                 hp_backing.to_fail, hp_backing.has_failed};
+    state->taking = hp_now.taking;
+    state->call = hp_now.call;
+    state->is_aside = hp_now.is_aside;
+    state->depth = hp_now.depth;
+    state->actor = hp_now.actor;
+    state->is_resumed = hp_now.is_resumed;
+    state->expected = hp_expected;
+    copy_choices(&state->choices, &hp_choices);
+    state->to_pass = hp_backing.to_pass;
+    state->to_fail = hp_backing.to_fail;
+    state->has_failed = hp_backing.has_failed;
 }
 
 static void restore_call(const struct call_state *state)
@@ -59,7 +75,7 @@ static void restore_call(const struct call_state *state)
     hp_now.actor = state->actor;
     hp_now.is_resumed = state->is_resumed;
     hp_expected = state->expected;
-    hp_choices = state->choices;
+    copy_choices(&hp_choices, &state->choices);
     hp_backing.to_pass = state->to_pass;
     hp_backing.to_fail = state->to_fail;
     hp_backing.has_failed = state->has_failed;
@@ -108,6 +124,7 @@ static void take_own_turn(void)
     struct task *task = &tasks[hp_overlap.task];
     hp_start_counting_points(__builtin_frame_address(0));
     hp_take_inner_step(task->step);
+    hp_note_missed_points();
     task->step = NULL;
     task->is_waiting = false;
     idle_turns = 0;
@@ -306,6 +323,8 @@ void hp_take_overlapping_step(const struct hp_step *step)
             take_beside_tasks(step);
         else
             hp_take_inner_step(step);
+        if (hp_plan.count)
+            HP_OUTCOME("skipped: its interruption, as it may not overlap other steps");
         hp_show_outcome();
         hp_now.is_resumed = false;
     }

@@ -130,7 +130,8 @@ void hp_fiber_abandon(unsigned fiber)
 {
     struct fiber *own = &fibers[fiber];
     const uint8_t *bottom = own->stack;
-    const uint8_t *used = hp_lies_within(own->deepest, 1, bottom, FIBER_STACK) ? own->deepest : bottom;
+    const uint8_t *used =
+        hp_lies_within(own->deepest, 1, bottom, FIBER_STACK) ? own->deepest : bottom;
     if (bottom && __asan_unpoison_memory_region)
         __asan_unpoison_memory_region(used, (size_t)(bottom + FIBER_STACK - used));
     own->has_started = false;

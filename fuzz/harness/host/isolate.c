@@ -60,8 +60,11 @@ void *hp_shared_memory(size_t bytes)
     return memory;
 }
 
+static size_t coverage_to_hand_back;
+
 static void hand_back(void)
 {
+    hp_copy(shared->coverage, coverage(), coverage_to_hand_back);
     shared->finding = hp_now.finding;
     shared->story = hp_now.story;
     shared->finished = true;
@@ -90,10 +93,9 @@ static void become_child(enum hp_isolation how)
 
 static void run_as_child(const struct hp_program *program, enum hp_isolation how)
 {
-    size_t bytes = how == HP_WITH_COVERAGE ? coverage_bytes() : 0;
-    hp_copy(coverage(), shared->coverage, bytes);
+    coverage_to_hand_back = how == HP_WITH_COVERAGE ? coverage_bytes() : 0;
+    hp_copy(coverage(), shared->coverage, coverage_to_hand_back);
     hp_run(program);
-    hp_copy(shared->coverage, coverage(), bytes);
     fflush(stdout);
     hand_back();
 }
@@ -147,10 +149,10 @@ static void await_end(pid_t child)
 static const struct hp_finding *conclude(void)
 {
     hp_now.story = shared->story;
-    if (shared->finding.rule)
-        return &shared->finding;
-    hp_copy(coverage(), shared->coverage, coverage_bytes());
-    return NULL;
+    /* A finding after the last step may be one that every input meets. They still guide the search. */
+    if (!shared->finding.rule || shared->story.has_emptied)
+        hp_copy(coverage(), shared->coverage, coverage_bytes());
+    return shared->finding.rule ? &shared->finding : NULL;
 }
 
 const struct hp_finding *hp_run_isolated(const struct hp_program *program, enum hp_isolation how)

@@ -39,8 +39,8 @@ static void operator_delete(void *memory)
 
 /* Each ignores the operands that it has no use for. */
 #define HP_OPERATOR(symbol, kind)                                                                  \
-    extern __typeof__(operator_##kind) OPERATOR_NAME(symbol)                                       \
-        OPERATOR_STRENGTH __attribute__((alias("operator_" #kind)));
+    extern __typeof__(operator_##kind) OPERATOR_NAME(symbol) OPERATOR_STRENGTH                     \
+        __attribute__((alias("operator_" #kind)));
 #include "fuzz/link/operators.def"
 #undef HP_OPERATOR
 

@@ -11,7 +11,8 @@ static struct hp_entry fitting; /* with no payload, if no free block is large en
 static void choose_fit(const struct hp_call *call)
 {
     fitting.payload = NULL;
-    before_request = call->way == HP_PLAINLY && call->bytes && !hp_overlap.is_on ? hp_list_blocks() : NULL;
+    before_request =
+        call->way == HP_PLAINLY && call->bytes && !hp_overlap.is_on ? hp_list_blocks() : NULL;
     for (size_t at = 0; before_request && at < before_request->count; at++) {
         const struct hp_entry *entry = &before_request->entries[at];
         if (!entry->is_used && entry->bytes >= call->bytes &&

@@ -45,5 +45,5 @@ static bool listing_applies(void)
     return hp_adapter.walk;
 }
 
-const struct hp_rule_code hp_listing_rule = {.applies = listing_applies,
-                                             .on = {[HP_ON_WALK] = check_listing, [HP_ON_STEP] = check_listing}};
+const struct hp_rule_code hp_listing_rule = {
+    .applies = listing_applies, .on = {[HP_ON_WALK] = check_listing, [HP_ON_STEP] = check_listing}};

@@ -42,6 +42,7 @@ static bool misuse_applies(void)
     return hp_promises(HP_DETECTS_MISUSE);
 }
 
-const struct hp_rule_code hp_misuse_rule = {
-    .applies = misuse_applies,
-    .on = {[HP_ON_START] = forget_misuse, [HP_ON_RETURN] = check_misuse_report, [HP_ON_QUIET] = check_racing_releases}};
+const struct hp_rule_code hp_misuse_rule = {.applies = misuse_applies,
+                                            .on = {[HP_ON_START] = forget_misuse,
+                                                   [HP_ON_RETURN] = check_misuse_report,
+                                                   [HP_ON_QUIET] = check_racing_releases}};

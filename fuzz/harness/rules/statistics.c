@@ -282,5 +282,5 @@ const struct hp_rule_code hp_statistics_rule = {.applies = statistics_applies,
                                                        [HP_ON_REFUSAL] = read_after_refusal,
                                                        [HP_ON_MEMORY] = forget_empty_heap,
                                                        [HP_ON_RESHAPED] = read_after_other_call,
-[HP_ON_STATISTICS] = read_amid_calls,
-[HP_ON_QUIET] = read_when_quiet}};
+                                                       [HP_ON_STATISTICS] = read_amid_calls,
+                                                       [HP_ON_QUIET] = read_when_quiet}};

@@ -22,5 +22,6 @@ static bool walker_applies(void)
     return hp_adapter.check;
 }
 
-const struct hp_rule_code hp_walker_rule = {.applies = walker_applies,
-                                            .on = {[HP_ON_CHECK] = check_with_walker, [HP_ON_STEP] = check_with_walker}};
+const struct hp_rule_code hp_walker_rule = {
+    .applies = walker_applies,
+    .on = {[HP_ON_CHECK] = check_with_walker, [HP_ON_STEP] = check_with_walker}};

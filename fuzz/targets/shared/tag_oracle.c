@@ -124,8 +124,7 @@ uint64_t tag_predicted_usable_size(void)
 void tag_expect_usable_size(size_t bytes)
 {
     end_call(!own_call()->answer.done);
-    hp_expect(HP_RULE_MODEL_RESULT, "the usable size",
-              tag_predicted_usable_size(), bytes);
+    hp_expect(HP_RULE_MODEL_RESULT, "the usable size", tag_predicted_usable_size(), bytes);
 }
 
 static const char *rule_text(enum tag_rule rule)
