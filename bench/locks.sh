@@ -13,19 +13,10 @@ moves() {
     awk '/\/\*@/ { is_annotation = 1 }
         is_annotation { is_annotation = !/\*\//; next }
         /^[a-z].*\(/ { name = $0; sub(/\(.*/, "", name); sub(/.*[ *]/, "", name) }
-        /^    (enter|begin_call)\(heap\);/ { start = NR; down = ""; up = NR; next }
-        start && /^    (leave|end_call)\(heap\);/ {
-            sub(/^[0-9]+ ?/, "", up)
-            print start, name down
-            print NR, name, up
-            start = 0
-        }
-        start && /^    (if|for|while) .*[^{]$|^    else( if.*[^{])?$/ { is_bare = 1; next }
-        start && (/^    [a-z}].*[;}]$|^    }$/ || (is_bare && /^        [a-z].*;$/)) {
-            down = down " " NR
-            up = NR " " up
-            is_bare = 0
-        }' "$1"
+        /^    (enter|begin_call)\(heap\);/ { start = NR; down = up = ""; next }
+        start && /^    [a-z]/ && !/^    else/ && up { down = down " " (NR - 1) }
+        start && /^    (leave|end_call)\(heap\);/ { print start, name down; print NR, name up; start = 0 }
+        start && /^    [a-z]/ && !/^    else/ { up = " " (NR - 1) up }' "$1"
 }
 
 # move FILE FROM AFTER
@@ -34,7 +25,7 @@ move() {
         FNR != from { print } FNR == after { print line }' "$root/$1" "$root/$1" >"$tree/$1"
 }
 
-echo '| Call | Moved | Past line | Finding | Seconds |'
+echo '| Call | Moved | To after line | Finding | Seconds |'
 echo '| --- | --- | --- | --- | --- |'
 for name in ${NAMES:-ring handle}; do
     file=alloc/${name}_heap.c
