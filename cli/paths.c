@@ -113,3 +113,10 @@ void paths_remove(const char *path)
     };
     nftw(path, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
 }
+
+/* GLib 2.74 leaves the end of a longer file in place. */
+bool paths_overwrite(const char *path, const char *text, GError **error)
+{
+    remove(path);
+    return g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_NONE, 0666, error);
+}

@@ -20,6 +20,9 @@ const char *paths_cache(void);
  * to the root. Only the last part of the pattern may hold wildcards. */
 GStrv paths_matching(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
+/* Replaces a scratch file, with no wait for the disk. */
+bool paths_overwrite(const char *path, const char *text, GError **error);
+
 /* Removes a file, or a folder with all that it holds. Links are not followed. */
 void paths_remove(const char *path);
 

@@ -453,7 +453,7 @@ static bool allow_inlining(const struct build *build)
         g_autoptr(GError) error = NULL;
         if (!g_file_get_contents(file, &before, NULL, &error) ||
             !(after = g_regex_replace(ban, before, -1, 0, "\\1", 0, &error)) ||
-            !g_file_set_contents_full(file, after, -1, G_FILE_SET_CONTENTS_NONE, 0666, &error)) {
+            !paths_overwrite(file, after, &error)) {
             run_error(build->target->run, "%s", error->message);
             return false;
         }

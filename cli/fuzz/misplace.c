@@ -3,6 +3,7 @@
 #include "cli/fuzz/ir_globals.h"
 #include "cli/fuzz/ir_types.h"
 #include "cli/fuzz/masks.h"
+#include "cli/paths.h"
 #include "reports/merge.h"
 
 /* Anything smaller holds no blocks, and would only lengthen the list of names. */
@@ -95,7 +96,7 @@ bool misplace_apply(const struct target *target, guint source, const char *assem
     }
     g_autofree char *text = g_strjoinv("\n", lines);
     g_autoptr(GError) error = NULL;
-    if (!g_file_set_contents_full(assembly, text, -1, G_FILE_SET_CONTENTS_NONE, 0666, &error))
+    if (!paths_overwrite(assembly, text, &error))
         run_error(target->run, "%s", error->message);
     return !error;
 }
