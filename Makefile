@@ -1,6 +1,7 @@
 # make            build build/heapproof
 # make verify     prove, fuzz and report (FULL=1 adds the second machine model and the smoke tests)
 # make test       run the tests (TESTS=tests/NAME_test.c runs one file)
+# make test-long  run the tests that seek every planted fault from nothing
 # make lint       check layout, warnings, clang-tidy and shellcheck
 # make mutants    see whether proof and fuzzer catch generated faults (SAMPLE=n for fewer)
 # make install    with PREFIX and DESTDIR; also uninstall and dist

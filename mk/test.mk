@@ -1,4 +1,5 @@
 # Each tests/*_test.c is a cmocka program and each tests/*_test.sh a shell test (see tests/lib.sh).
+# Each tests/*_long.sh is a shell test for `make test-long`.
 # A C file whose first line is "// pkg-config: NAME..." gets those libraries too.
 
 TESTS ?= $(sort $(wildcard tests/*_test.sh)) $(sort $(wildcard tests/*_test.c))
@@ -11,10 +12,14 @@ JOBS ?= $(shell nproc)
 libraries_of = $(LIBRARIES) cmocka $(shell sed -n '1s|^// pkg-config:||p' $(1))
 flags_for = $(STRICT) $(INCLUDES) $(call cflags_of,$(call libraries_of,$(1)))
 
-.PHONY: test test-programs
+.PHONY: test test-long test-programs
 test: packages-test
 	@$(MAKE) --no-print-directory -j$(JOBS) test-programs
 	@JOBS=$(JOBS) scripts/run-tests $(TESTS)
+
+test-long:
+	@TEST_LOGS=build/test-long-logs TEST_SECONDS=1500 $(MAKE) --no-print-directory test \
+		TESTS="$(sort $(wildcard tests/*_long.sh))"
 
 test-programs: build/heapproof $(TEST_PROGRAMS)
 	@:

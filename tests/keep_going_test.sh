@@ -140,4 +140,10 @@ test_steps_on_a_refused_block_are_skipped() {
     expect_output '2 skipped'
 }
 
+test_inputs_that_crash_only_at_their_end_still_guide_the_search() {
+    adapter '.destroy = destroy' 'static void destroy(void *heap) { *(volatile char *)8 = 0; }'
+    expect_status 1 heapproof fuzz adapter.c --keep-going --time 2 --out out
+    expect_json out/results.json '.campaigns[0].coverage.lines.hit > 0'
+}
+
 run_cases

@@ -161,4 +161,39 @@ test_the_program_links_beside_a_main_and_stops_in_a_debugger() {
     expect_output '$1 = 0'
 }
 
+test_a_sized_call_is_told_its_own_block_of_two_at_one_address() {
+    adapter '.resize = resize' 'static void *resize(void *heap, void *block, size_t bytes) {
+        if (hp_requested(block) != 0)
+            abort();
+        return bump(heap, bytes);
+    }'
+    script 'a = alloc 0' 'b = alloc 8' 'a = resize a 9'
+    replays 0
+}
+
+test_chunks_from_malloc_are_aligned_alike_in_every_process() {
+    cat >adapter.c <<'END'
+#include <heapproof.h>
+#include <stdint.h>
+#include <stdlib.h>
+static char *start, *next;
+static void *init(void *arena, size_t bytes) { return start = next = realloc(calloc(3, 8), 300); }
+static void *aligned(void *heap, size_t alignment, size_t bytes) {
+    size_t gap = -(uintptr_t)(next - (WRONG ? (uintptr_t)start : 0)) % alignment, left = start + 300 - next;
+    return gap <= left && bytes <= left - gap ? (next += gap + bytes) - bytes : NULL;
+}
+static void *allocate(void *heap, size_t bytes) { return aligned(heap, 1, bytes); }
+static void destroy(void *heap) { free(heap); }
+const struct hp_adapter hp_adapter = {.name = "chunk", .alignment = 1, .init = init,
+    .allocate = allocate, .allocate_aligned = aligned, .destroy = destroy,
+    .promises = HP_RETURNS_BACKING, .traits = HP_HOST_MEMORY | HP_NEVER_RELEASES};
+END
+    expect_status 0 heapproof fuzz adapter.c --time 1 --out out -- -DWRONG=0
+    script 'a = aligned 32 1'
+    replays 1 -- -DWRONG=1
+    build_as_told out/findings/*.c
+    expect_status 1 ./a.out
+    expect_output 'FAILED alignment'
+}
+
 run_cases
