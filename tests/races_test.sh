@@ -53,6 +53,15 @@ test_wrong_adapters() {
     expect_trouble 'is none of check'
     adapter '.promises = HP_THREAD_SAFE'
     expect_status 2 heapproof fuzz adapter.c --time 1 --out out -- -fno-sanitize=address
+    expect_output 'cannot be interrupted without AddressSanitizer'
+    echo '#include <heapproof.h>
+        void *take(void *heap, size_t bytes);
+        const struct hp_adapter hp_adapter = {"apart", 1, HP_THREAD_SAFE, .allocate = take,
+            .traits = HP_STATIC_MEMORY | HP_NEVER_RELEASES};' >adapter.c
+    echo 'static char all[999]; static unsigned long used;
+        void *take(void *heap, unsigned long n) { return n <= 999 - used ? all + (used += n) - n : 0; }' |
+        cc -c -x c -o take.o -
+    expect_status 2 heapproof fuzz adapter.c --time 1 --out out -- take.o
     expect_output 'no call was ever interrupted'
 }
 

@@ -149,5 +149,12 @@ struct target *target_open(struct run *run, GStrv operands, GStrv flags,
     progress("building %s", operands[0]);
     if (!build_and_describe(target, also | 1U << FLAVOUR_RUNNER) || !linked_survey(target))
         return NULL;
+    if (target->has_points && json_array_size(target->unsanitized)) {
+        run_error(run,
+                  "%s: calls cannot be interrupted without AddressSanitizer: take that flag "
+                  "out, or use --off schedules",
+                  target->name);
+        return NULL;
+    }
     return g_steal_pointer(&target);
 }

@@ -68,7 +68,7 @@ char *yield_emptiness(const struct target *target, const struct hp_counters *cou
         return scarcity(target, counters);
     if (target_is_scheduled(target) && !counters->schedules)
         return g_strdup("HP_THREAD_SAFE is promised, but no call was ever interrupted: that needs "
-                        "the allocator's sources, built with AddressSanitizer");
+                        "the allocator's sources");
     if (target->balances_locks && target_checks(target, "locks") && !counters->locks)
         return g_strdup("HP_BALANCES_LOCKS is promised, but hp_report_lock was never called");
     if (target->dialect.operations[HP_FAIL_MALLOC].offered && !counters->backing_failures)

@@ -18,9 +18,10 @@
 #define UNDERNEATH(name) hp_subject_##name
 #endif
 
-void __asan_get_shadow_mapping(size_t *scale, size_t *offset);
-void __asan_loadN(const void *address, size_t bytes);
-void __asan_storeN(const void *address, size_t bytes);
+/* Weak, so that the command can say what is wrong if a user's flags take the sanitizer away. */
+__attribute__((weak)) void __asan_get_shadow_mapping(size_t *scale, size_t *offset);
+__attribute__((weak)) void __asan_loadN(const void *address, size_t bytes);
+__attribute__((weak)) void __asan_storeN(const void *address, size_t bytes);
 
 const bool hp_points_are_built_in = true;
 
@@ -30,7 +31,8 @@ static size_t shadow_offset;
 __attribute__((constructor(101))) static void find_shadow(void)
 {
     size_t scale = 0;
-    __asan_get_shadow_mapping(&scale, &shadow_offset);
+    if (__asan_get_shadow_mapping)
+        __asan_get_shadow_mapping(&scale, &shadow_offset);
 }
 
 /* For up to 16 bytes. */

@@ -9,7 +9,6 @@
 #define COMFORTABLE_STEPS 48
 #define SETTING_WEIGHT 8
 #define CHOICE_WEIGHT 30
-#define STEPS_BEFORE_RACE 8
 #define SHORT_CHURN 256U
 #define INPUTS_FOR_EACH_LONG_RUN 3000
 #define INPUTS_FOR_EACH_LARGE_ONE 500
@@ -221,48 +220,6 @@ static void graft(struct hp_picker *picker, const struct hp_program *donor)
     program->name_count += donor->name_count;
 }
 
-static void insert_overlapping(struct hp_picker *picker)
-{
-    struct hp_program *program = picker->program;
-    for (uint32_t attempt = 0; attempt < 8; attempt++) {
-        uint8_t code = pick_code(picker);
-        const struct hp_operation *operation = &picker->dialect->operations[code];
-        if (!(operation->manner & HP_OVERLAPS) || !insert_operation(picker, code, program->count))
-            continue;
-        struct hp_step *step = &program->steps[program->count - 1];
-        for (size_t at = 0; operation->operands[at]; at++) {
-            if (operation->operands[at] != HP_SIZE || hp_one_in(picker, 8))
-                continue;
-            step->base[at] = HP_LITERAL;
-            step->value[at] = code == HP_ZEROED && !at ? 1 : hp_pick_modest_size(picker);
-        }
-        return;
-    }
-}
-
-/* A race needs few steps, but just the right point. So short inputs, which cost little, try many. */
-static void start_race(struct hp_picker *picker)
-{
-    struct hp_program *program = picker->program;
-    size_t kept = hp_pick(picker, STEPS_BEFORE_RACE);
-    program->count = kept < program->count ? kept : program->count;
-    for (size_t index = program->count; index-- > 0;)
-        if (!(picker->dialect->operations[program->steps[index].code].manner & HP_SETS_UP) &&
-            (hp_interrupts(&program->steps[index]) || program->steps[index].code == HP_FILL ||
-             program->steps[index].code == HP_CHURN))
-            hp_program_remove(program, index, 1);
-    if (program->arena.bytes > picker->dialect->overhead + HP_DEFAULT_ARENA / 4)
-        hp_pick_arena_size(picker);
-    for (size_t end = program->count, left = hp_pick(picker, 4); left; left--)
-        put_alloc(picker, &end, hp_pick_modest_size(picker));
-    for (uint32_t round = 1 + hp_pick(picker, 3); round; round--) {
-        size_t first = program->count;
-        for (uint32_t left = 2 + hp_pick(picker, 3); left; left--)
-            insert_overlapping(picker);
-        hp_interrupt_from(picker, first);
-    }
-}
-
 /* The longest has enough requests to wrap a 16-bit counter. */
 static void start_long_run(struct hp_picker *picker)
 {
@@ -363,10 +320,8 @@ void hp_mutate(const struct hp_dialect *dialect, struct hp_program *program,
         graft(&picker, donor);
     for (uint32_t left = 1 + hp_pick(&picker, 3); left; left--)
         mutations[hp_pick(&picker, sizeof mutations / sizeof *mutations)](&picker);
-    if ((dialect->classes & HP_SCHEDULES) && !hp_one_in(&picker, 3))
-        start_race(&picker);
-    while ((dialect->classes & HP_SCHEDULES) && hp_one_in(&picker, 3))
-        hp_interrupt_from(&picker, hp_pick(&picker, program->count));
+    if (dialect->classes & HP_SCHEDULES)
+        hp_mutate_schedule(&picker);
     if (program->count > COMFORTABLE_STEPS && !hp_one_in(&picker, 4))
         remove_steps(&picker);
     settle(&picker);

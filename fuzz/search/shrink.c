@@ -12,6 +12,7 @@
 #define FEW_STEPS 8U
 #define MOST_ROUNDS 12
 #define POINTS_TO_TRY 64U
+#define SCHEDULES_TO_TRY 6000U
 
 struct shrinker {
     const struct hp_dialect *dialect;
@@ -323,6 +324,22 @@ static bool move_interruptions(struct shrinker *shrinker)
     return false;
 }
 
+/* A schedule that chance has made is seldom the plainest that does the harm. */
+static bool reschedule(struct shrinker *shrinker)
+{
+    size_t interruptions = 0;
+    for (size_t index = 0; index < shrinker->best->count; index++)
+        interruptions += hp_interrupts(&shrinker->best->steps[index]);
+    if (!interruptions || (interruptions == 1 && shrinker->best->count < FEW_STEPS))
+        return false;
+    for (uint64_t seed = 0; seed < SCHEDULES_TO_TRY && !shrinker->out_of_time; seed++) {
+        hp_shorten_schedule(&(struct hp_picker){shrinker->dialect, draft(shrinker), seed});
+        if (attempt(shrinker))
+            return true;
+    }
+    return false;
+}
+
 /* Gets out of the dead ends in which no single step can go. Stops at its first success. */
 static void change_pairs(struct shrinker *shrinker)
 {
@@ -332,7 +349,7 @@ static void change_pairs(struct shrinker *shrinker)
             if (shrinker->dialect->operations[HP_FILL].offered &&
                 remove_and_fill(shrinker, first, length))
                 return;
-    if (count > PAIRWISE_STEPS || move_interruptions(shrinker))
+    if (count > PAIRWISE_STEPS || move_interruptions(shrinker) || reschedule(shrinker))
         return;
     for (size_t later = count; later-- > 1;) {
         for (size_t earlier = later; earlier-- > 0;) {
