@@ -57,7 +57,7 @@ static bool collect_libfuzzer(const struct job *job, const char *found)
 static struct process *start_afl(const struct job *job)
 {
     static const char *const switches[] = {
-        "AFL_CUSTOM_MUTATOR_ONLY", "AFL_DISABLE_TRIM", "AFL_FAST_CAL", "AFL_NO_UI", "AFL_NO_COLOR",
+        "AFL_CUSTOM_MUTATOR_ONLY", "AFL_DISABLE_TRIM", "AFL_FAST_CAL", "AFL_NO_UI",
         /* These let it run with no change to the system's settings. */
         "AFL_SKIP_CPUFREQ", "AFL_NO_AFFINITY", "AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES"};
     g_autofree char *dialect = target_path(job->target, "dialect");
