@@ -6,6 +6,7 @@
 #include "reports/text.h"
 
 #define CLUE_DIGITS 8
+#define SHRUNK_STEPS 10
 
 G_GNUC_PRINTF(2, 3) static void add(json_t *finding, const char *format, ...)
 {
@@ -56,6 +57,21 @@ static void add_for_undefined_behaviour(json_t *finding, GStrv place)
     }
 }
 
+/* The shrinker puts a plain request in the place of any resize that the damage does not need. */
+static void add_for_resizes(json_t *finding)
+{
+    static const char *const wreckage[] = {"crash",   "memory-error", "stray-access", "assertion",
+                                           "hang",    "overlap",      "contents",     "walker",
+                                           "listing", "coalescing",   NULL};
+    if (!g_strv_contains(wreckage, text_at(finding, "rule")) ||
+        text_is(finding, "engine", "replay") || length_at(finding, "steps") > SHRUNK_STEPS ||
+        texts_have(json_object_get(finding, "needs"), "schedules"))
+        return;
+    EACH_AT (step, finding, "steps")
+        if (strstr(text_at(step, "text"), " = resize "))
+            add(finding, "a resize, refused: %d", text_is(step, "outcome", "refused"));
+}
+
 void clues_add(json_t *finding, const struct reply *reply)
 {
     /* What such input does says nothing about what other input does. */
@@ -72,6 +88,8 @@ void clues_add(json_t *finding, const struct reply *reply)
     if (location && !flag_at(location, "is_call") && !flag_at(finding, "survived") &&
         !text_is(finding, "rule", "hang"))
         add(finding, "%s: %s:%lld", realm, text_at(location, "file"), integer_at(location, "line"));
+    if (!*realm)
+        add_for_resizes(finding);
     if (reply_last(reply, "place"))
         add_for_undefined_behaviour(finding, reply_last(reply, "place"));
 }

@@ -112,7 +112,7 @@ static void race_with_kept_step(struct hp_picker *picker)
     }
     keep_quiet_start(program, chosen + 1);
     size_t first = program->count - 1;
-    if (hp_one_in(picker, 3))
+    if (hp_one_in(picker, 2))
         insert_plain_step(picker, pick_overlapping_code(picker), first);
     append_overlapping_steps(picker, 1 + hp_pick(picker, 3));
     interrupt_from(picker, first);

@@ -198,7 +198,7 @@ static void report_deadlock(const struct task *waiter)
 static void help(const struct task *waiter)
 {
     struct task *helper = helper_for(waiter);
-    if (helper ? ++idle_turns > MOST_IDLE_TURNS : is_locked_out(waiter))
+    if (++idle_turns > MOST_IDLE_TURNS || (!helper && is_locked_out(waiter)))
         report_deadlock(waiter);
     if (helper)
         give_turn(helper);
