@@ -1,6 +1,7 @@
 #!/bin/sh
 # Moves each taking of a built-in heap's lock down, and each giving back up, a statement at a time,
-# until the fuzzer finds harm. Prints each move, and what it came to. NAMES picks the heaps.
+# until the fuzzer finds harm, starting from the shipped corpus as `verify` does.
+# Prints each move, and what it came to. NAMES picks the heaps.
 # shellcheck source=tests/lib.sh
 . "$(dirname "$0")/../tests/lib.sh"
 scratch=$scratch_root
@@ -33,7 +34,7 @@ for name in ${NAMES:-ring handle}; do
         for after in $places; do
             move "$file" "$from" "$after"
             rm -rf out
-            heapproof fuzz "$name" --fresh --seed 1 --time "$seconds" --out out >log 2>&1
+            heapproof fuzz "$name" --seed 1 --time "$seconds" --out out >log 2>&1
             status=$?
             [ "$status" != 2 ] || ! grep -q 'the build failed' log || continue
             jq -r --arg move "$function | $(sed -n "${from}s/^ *\([a-z_]*\).*/\1/p" "$root/$file") | $after" \

@@ -3,6 +3,7 @@
 #include <ftw.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "cli/progress.h"
@@ -119,4 +120,19 @@ bool paths_overwrite(const char *path, const char *text, GError **error)
 {
     remove(path);
     return g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_NONE, 0666, error);
+}
+
+char *paths_in_repository(const char *file)
+{
+    g_autofree char *absolute = g_canonicalize_filename(file, NULL);
+    g_autofree char *top = g_get_current_dir();
+    for (char *slash = top + strlen(top); slash > top; slash = strrchr(top, '/')) {
+        *slash = '\0';
+        g_autofree char *git = g_build_filename(top, ".git", NULL);
+        if (g_file_test(git, G_FILE_TEST_EXISTS))
+            return g_str_has_prefix(absolute, top) && absolute[strlen(top)] == '/'
+                       ? g_strdup(absolute + strlen(top) + 1)
+                       : NULL;
+    }
+    return NULL;
 }

@@ -20,6 +20,9 @@ const char *paths_cache(void);
  * to the root. Only the last part of the pattern may hold wildcards. */
 GStrv paths_matching(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
+/* A file as named from the top of the current folder's git repository; NULL if it is not in there. */
+char *paths_in_repository(const char *file);
+
 /* Replaces a scratch file, with no wait for the disk. */
 bool paths_overwrite(const char *path, const char *text, GError **error);
 

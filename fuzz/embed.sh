@@ -21,4 +21,4 @@ for folder in "$root"/fuzz/harness/*/ "$root"/models/shared/ "$root"/fuzz/target
     (cd "$(mktemp -d -p "$work")" && compile -c "$folder"*.c)
 done
 (cd "$work" && compile -c "$root/models/$name"_*.c "$root/fuzz/targets/$name"_*.c)
-compile -fsanitize=address -o "$3" "$2" "$work"/*.o "$work"/*/*.o
+compile -fsanitize=address -no-pie -o "$3" "$2" "$work"/*.o "$work"/*/*.o

@@ -33,7 +33,8 @@ build/sanitized/tested.a: $(TESTED_SOURCES:%.c=build/sanitized/%.o)
 	@rm -f $@
 	@$(AR) qcs $@ $^
 
+# A sanitized position-independent program may crash at random where vm.mmap_rnd_bits is 32.
 .PRECIOUS: build/sanitized/%.o
 build/tests/%: build/sanitized/tests/%.o build/sanitized/tested.a
 	@mkdir -p $(@D)
-	@$(CC) $(SANITIZE) -o $@ $^ $(call libs_of,$(call libraries_of,tests/$*.c)) -pthread -lm
+	@$(CC) $(SANITIZE) -no-pie -o $@ $^ $(call libs_of,$(call libraries_of,tests/$*.c)) -pthread -lm

@@ -8,6 +8,7 @@
 struct suite {
     const char *name;
     GString *cases;
+    json_t *uses; /* of each name */
     unsigned tests, failures, errors, skipped;
 };
 
@@ -15,9 +16,14 @@ struct suite {
 static void add_case(struct suite *suite, const char *group, const char *name, double seconds,
                      const char *status, const char *message, const char *detail)
 {
+    /* GitLab keeps only the first of several cases with one name. */
+    g_autofree char *key = g_strjoin("\n", group, name, NULL);
+    json_int_t use = integer_at(suite->uses, key) + 1;
+    g_autofree char *unique = use > 1 ? g_strdup_printf("%s (%lld)", name, use) : g_strdup(name);
+    json_object_set_new(suite->uses, key, json_integer(use));
     suite->tests++;
     markup(suite->cases, "  <testcase classname=\"%s.%s\" name=\"%s\" time=\"%.3f\">", suite->name,
-           group, name, seconds);
+           group, unique, seconds);
     if (strcmp(status, "failed") == 0) {
         suite->failures++;
         markup(suite->cases, "<failure message=\"%s\">%s</failure>", message, detail);
@@ -111,7 +117,8 @@ void render_junit(GString *out, const json_t *results)
                          "<testsuites name=\"heapproof\">\n");
     for (size_t i = 0; i < G_N_ELEMENTS(suites); i++) {
         g_autoptr(GString) cases = g_string_new(NULL);
-        struct suite suite = {.name = suites[i].name, .cases = cases};
+        json_auto_t *uses = json_object();
+        struct suite suite = {.name = suites[i].name, .cases = cases, .uses = uses};
         suites[i].fill(&suite, results);
         if (suite.tests)
             g_string_append_printf(out,

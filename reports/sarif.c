@@ -41,7 +41,7 @@ struct log {
 };
 
 struct rule {
-    const char *family, *name, *meaning;
+    const char *family, *name, *meaning, *help;
 };
 
 /* Code-scanning services drop a result that has no location, so every one gets some file. */
@@ -49,15 +49,17 @@ static json_t *add_result(struct log *log, struct rule rule, const char *text, c
                           const char *fallback)
 {
     g_autofree char *id = g_strconcat(rule.family, "/", rule.name, NULL);
-    json_object_set_new(
-        log->rules, id,
-        json_pack("{s:s, s:o}", "id", id, "shortDescription", message(rule.meaning)));
-    const char *file = *text_at(place, "file") ? text_at(place, "file") : fallback;
+    json_object_set_new(log->rules, id,
+                        json_pack("{s:s, s:o, s:o, s:o}", "id", id, "shortDescription",
+                                  message(rule.meaning), "fullDescription", message(rule.meaning),
+                                  "help", message(rule.help)));
+    const char *file = *text_at(place, "path")   ? text_at(place, "path")
+                       : *text_at(place, "file") ? text_at(place, "file")
+                                                 : fallback;
     json_t *result = json_pack("{s:s, s:s, s:o, s:[o]}", "ruleId", id, "level", "error", "message",
                                message(text), "locations",
                                location(*file ? file : "results.json", integer_at(place, "line"),
                                         text_at(place, "function")));
-    json_object_set_new(result, "suppressions", json_array()); /* all have it, or none may */
     json_array_append_new(log->results, result);
     return result;
 }
@@ -67,15 +69,15 @@ static void add_finding(struct log *log, const json_t *finding)
     g_autofree char *detail = describe_finding(finding);
     g_autofree char *text = g_strdup_printf("%s: %s\n\n%s", text_at(finding, "target"),
                                             text_at(finding, "summary"), detail);
-    const struct rule rule = {"fuzz", text_at(finding, "rule"), text_at(finding, "summary")};
+    const struct rule rule = {"fuzz", text_at(finding, "rule"), text_at(finding, "summary"),
+                              "The message has the steps, and the command that replays them."};
     const json_t *place = json_object_get(finding, "location");
     json_t *result = add_result(log, rule, text, place ? place : json_object_get(finding, "entry"),
                                 text_at(finding, "script"));
+    /* GitHub reads only the second. */
     json_object_set_new(result, "partialFingerprints",
-                        json_pack("{s:s}", "heapproofFinding/v1", text_at(finding, "id")));
-    if (finding_is_accepted(finding))
-        json_array_append_new(json_object_get(result, "suppressions"),
-                              json_pack("{s:s}", "kind", "external"));
+                        json_pack("{s:s, s:s}", "heapproofFinding/v1", text_at(finding, "id"),
+                                  "primaryLocationLineHash", text_at(finding, "id")));
 }
 
 static const char *first_source(const json_t *results, const char *target)
@@ -104,18 +106,23 @@ static json_t *invocation(const json_t *run)
 
 void render_sarif(GString *out, const json_t *results)
 {
-    static const struct rule loss = {"baseline", "loss", "A proof or coverage was lost"};
+    static const struct rule loss = {
+        "baseline", "loss", "A proof or coverage was lost",
+        "The baseline had it. Bring it back, or make this run the baseline."};
     json_auto_t *rules_by_id = json_object();
     struct log log = {rules_by_id, json_array()};
+    /* GitHub would open an alert for a known finding, even one that is marked as suppressed. */
     EACH_AT (finding, results, "findings")
-        add_finding(&log, finding);
+        if (!finding_is_accepted(finding))
+            add_finding(&log, finding);
     EACH_AT (proof, results, "proofs") {
         const char *source = text_of(json_array_get(json_object_get(proof, "sources"), 0));
         EACH_AT (problem, proof, "problems") {
             g_autofree char *text = g_strdup_printf(
                 "%s on %s: %s: %s", text_at(proof, "allocator"), text_at(proof, "machine"),
                 text_at(problem, "function"), text_at(problem, "message"));
-            const struct rule rule = {"prove", text_at(problem, "rule"), "A proof has a gap"};
+            const struct rule rule = {"prove", text_at(problem, "rule"), "A proof has a gap",
+                                      "heapproof's docs/mending-proofs.md says what to do."};
             add_result(&log, rule, text, problem, source);
         }
     }

@@ -8,7 +8,7 @@ test_programs() {
         name=$(basename "$example")
         libraries=$(sed -n '1s|^// pkg-config:||p' "$example" | xargs -r pkg-config --libs)
         # shellcheck disable=SC2086 # a list of flags
-        cc -g -fsanitize=address,undefined -fno-sanitize-recover=all -I"$root/alloc" -o example \
+        cc -g -no-pie -fsanitize=address,undefined -fno-sanitize-recover=all -I"$root/alloc" -o example \
             "$example" "$root/alloc/${name%%_*}"_*.c $libraries
         expect_status 0 ./example
         expect_output ' '

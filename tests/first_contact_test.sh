@@ -109,4 +109,13 @@ test_progress_has_words_and_counts() {
     ! grep -aq '[3-9] of 2 s\|: cover\|: run' .output || fail 'a progress line makes no sense'
 }
 
+test_code_scanning_gets_paths_from_the_top_of_the_repository() {
+    mkdir -p .git firmware
+    cd firmware
+    adapter '.check = check' 'static const char *check(void *heap) { abort(); }'
+    script 'a = alloc 1'
+    replays 1
+    expect_json out/results.sarif '[.. | .uri? // empty] == ["firmware/adapter.c"]'
+}
+
 run_cases

@@ -42,11 +42,13 @@ test_junit_and_sarif_follow_the_verdict() {
     expect_xpath out/junit.xml 'string(//testcase[@name="overlap-1"]/failure/@message)' \
         'Two live blocks overlap'
     expect_json out/results.sarif '.runs[0].results[0] | .ruleId == "fuzz/overlap" and
-        .suppressions == [] and
+        .partialFingerprints.primaryLocationLineHash == "overlap-1" and
         .locations[0].physicalLocation == {artifactLocation: {uri: "my%20heap.c"}, region: {startLine: 7}}'
+    expect_json out/results.sarif '.runs[0].tool.driver.rules[0] | has("fullDescription") and has("help")'
     rm -r out
-    report 2 nowhere
-    expect_xpath out/junit.xml 'count(//error) > 0' true
+    report 2 nowhere elsewhere
+    expect_xpath out/junit.xml 'count(//error) > 1' true
+    expect_xpath out/junit.xml 'count(//testcase[@name = following-sibling::testcase/@name])' 0
     expect_json out/results.sarif '.runs[0].invocations[0].executionSuccessful == false'
 }
 
@@ -117,6 +119,7 @@ test_a_baseline_tells_new_findings_from_old_and_mended_ones() {
     expect_changes '["known finding"]'
     expect_cell mine placement 'known finding'
     expect_xpath out/junit.xml 'count(//failure | //error)' 0
+    expect_json out/results.sarif '.runs[0].results == []'
     report 1 out
     results new failed '.findings[0].id = "overlap-2"'
     report 1 new --baseline old

@@ -119,6 +119,12 @@ static void mistakes_name_their_line_and_cause(void **state)
         if (!strstr(error.cause, mistakes[at].cause))
             fail_msg("`%s` lacks `%s`", error.cause, mistakes[at].cause);
     }
+    GString *long_script = g_string_new("arena 8\r\n# no step\r\n");
+    for (unsigned step = 0; step <= HP_MAX_STEPS; step++)
+        g_string_append(long_script, "x\n");
+    assert_false(parse(long_script->str, long_script->len));
+    assert_int_equal(error.line, HP_MAX_STEPS + 3);
+    g_string_free(long_script, TRUE);
     assert_false(parse("arena 8\n\0", 9));
     assert_int_equal(error.line, 2);
 }

@@ -60,9 +60,9 @@ static void add_for_undefined_behaviour(json_t *finding, GStrv place)
 /* The shrinker puts a plain request in the place of any resize that the damage does not need. */
 static void add_for_resizes(json_t *finding)
 {
-    static const char *const wreckage[] = {"crash",   "memory-error", "stray-access", "assertion",
-                                           "hang",    "overlap",      "contents",     "walker",
-                                           "listing", "coalescing",   NULL};
+    static const char *const wreckage[] = {
+        "crash",    "memory-error", "stray-access", "assertion",  "hang", "overlap",
+        "contents", "walker",       "listing",      "coalescing", NULL};
     if (!g_strv_contains(wreckage, text_at(finding, "rule")) ||
         text_is(finding, "engine", "replay") || length_at(finding, "steps") > SHRUNK_STEPS ||
         texts_have(json_object_get(finding, "needs"), "schedules"))

@@ -58,8 +58,10 @@ static json_t *place_of(const struct target *target, const json_t *frame, json_i
     /* The symbolizer cannot demangle a name that has been renamed. */
     g_autofree char *name =
         demangle(function + (g_str_has_prefix(function, RENAMED) ? strlen(RENAMED) : 0));
-    return json_pack("{s:o, s:I, s:o}", "file", results_text(file), "line", line, "function",
-                     results_text(name));
+    g_autofree char *path = paths_in_repository(text_at(frame, "FileName"));
+    return json_pack("{s:o, s:I, s:o, s:o*}", "file", results_text(file), "line", line, "function",
+                     results_text(name), "path",
+                     path && strcmp(path, file) != 0 ? results_text(path) : NULL);
 }
 
 static bool is_in_system_header(const json_t *frame)

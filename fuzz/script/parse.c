@@ -180,9 +180,6 @@ static bool parse_step(struct parser *parser, const char *result, const char *ke
                          keyword, operation->name);
     if (!hp_assigns(operation) && result)
         return hp_refuse(parser->error, parser->line, "`%s` gives nothing to assign", keyword);
-    if (parser->program->count == HP_MAX_STEPS)
-        return hp_refuse(parser->error, parser->line, "more than the limit of %u steps",
-                         HP_MAX_STEPS);
     for (size_t at = 0; operation->operands[at]; at++)
         if (!take_operand(parser, operation->operands[at], &step, at))
             return false;
@@ -260,6 +257,32 @@ static bool parse_statement(struct parser *parser)
     return parse_step(parser, NULL, first);
 }
 
+static bool starts_with_keyword(const char *text, const char *keyword)
+{
+    if (strncasecmp(text, keyword, strlen(keyword)) != 0)
+        return false;
+    text += strlen(keyword);
+    const char *end = text;
+    hp_skip_blanks(&text);
+    return text > end && *text != '=';
+}
+
+/* So that too long a script is refused before any of it is stored. */
+static bool has_few_enough_steps(const struct hp_lines *lines, struct hp_error *error)
+{
+    uint32_t line = 1, steps = 0;
+    for (const char *at = lines->next; at < lines->end; line++) {
+        hp_skip_blanks(&at);
+        if (at < lines->end && !strchr("#\r\n", *at) && !starts_with_keyword(at, "arena") &&
+            !starts_with_keyword(at, "format") && ++steps > HP_MAX_STEPS)
+            return hp_refuse(error, line, "more than the limit of %u steps", HP_MAX_STEPS);
+        while (at < lines->end && *at != '\r' && *at != '\n')
+            at++;
+        at += 1 + (at + 1 < lines->end && at[0] == '\r' && at[1] == '\n');
+    }
+    return true;
+}
+
 bool hp_parse(const struct hp_dialect *dialect, uint8_t *bytes, size_t length,
               struct hp_program *program, struct hp_error *error)
 {
@@ -267,7 +290,8 @@ bool hp_parse(const struct hp_dialect *dialect, uint8_t *bytes, size_t length,
     hp_program_clear(program);
     program->arena.bytes = HP_DEFAULT_ARENA;
     struct parser parser = {.dialect = dialect, .program = program, .error = error};
-    bool good = hp_lines_open(&lines, bytes, length, error);
+    bool good = hp_lines_open(&lines, bytes, length, error) &&
+                (length <= HP_MAX_STEPS || has_few_enough_steps(&lines, error));
     while (good && (parser.cursor = hp_lines_next(&lines))) {
         parser.line = lines.number;
         if (at_end(&parser))

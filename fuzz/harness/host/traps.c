@@ -98,13 +98,22 @@ static void restore_signals(void)
         sigaction(deadly_signals[at], &earlier_actions[deadly_signals[at]], NULL);
 }
 
+/* sigabbrev_np needs glibc 2.32, and OSS-Fuzz builds with an older one. */
+static const char *signal_name(int number)
+{
+    static const char *const names[] = {
+        [SIGSEGV] = "SIGSEGV", [SIGBUS] = "SIGBUS",   [SIGFPE] = "SIGFPE",
+        [SIGILL] = "SIGILL",   [SIGTRAP] = "SIGTRAP", [SIGABRT] = "SIGABRT"};
+    return names[number];
+}
+
 /* NOLINTBEGIN(bugprone-signal-handler,cert-sig30-c): these handlers are the last thing to run */
 static void record_signal(int number, const void *address)
 {
     const char *oversized = hp_oversized_call();
     const char *seen = number == SIGSEGV || number == SIGBUS
-                           ? hp_text("SIG%s at %s", sigabbrev_np(number), hp_place(address))
-                           : hp_text("SIG%s", sigabbrev_np(number));
+                           ? hp_text("%s at %s", signal_name(number), hp_place(address))
+                           : signal_name(number);
     bool is_direct = hp_blame_caller();
     /* AddressSanitizer itself aborts on some ranges that leave the address space. */
     if (oversized && number == SIGABRT) {
