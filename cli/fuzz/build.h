@@ -13,9 +13,4 @@ bool build_target(struct target *target, unsigned flavours);
 /* Chooses the static variables that later builds misplace: see misplace.h. */
 bool build_choose_misplaced(struct target *target);
 
-/* For a file that the runner was linked from: the source that it was compiled from, or NULL; and
- * its name as the user would know it. */
-const char *build_source_of(const struct target *target, const char *object);
-char *build_given_name(const struct target *target, const char *file);
-
 #endif

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "cli/fuzz/build.h"
+#include "cli/fuzz/subject.h"
 #include "cli/progress.h"
 #include "fuzz/link/map.h"
 #include "reports/merge.h"
@@ -62,7 +62,7 @@ static void note_use(struct survey *survey, const char *symbol)
 static void note_definition(struct survey *survey, const struct hp_mention *mention)
 {
     struct target *target = survey->target;
-    const char *source = build_source_of(target, mention->file);
+    const char *source = subject_source_of(target, mention->file);
     g_free(survey->definer);
     survey->definer = g_strdup(mention->file);
     survey->definer_is_subject = mention->is_subject;
@@ -89,8 +89,8 @@ static void sort_out(const struct survey *survey)
     g_autoptr(GList) files =
         g_list_sort(g_hash_table_get_keys(survey->with_code), (GCompareFunc)strcmp);
     for (const GList *file = files; file; file = file->next) {
-        const char *source = build_source_of(target, file->data);
-        g_autofree char *given = build_given_name(target, file->data);
+        const char *source = subject_source_of(target, file->data);
+        g_autofree char *given = subject_given_name(target, file->data);
         bool is_sanitized = g_hash_table_contains(survey->sanitized, file->data);
         if (source && !is_sanitized)
             add_name(target->unsanitized, source);

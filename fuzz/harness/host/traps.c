@@ -13,6 +13,7 @@
 #include "fuzz/harness/core/arena.h"
 #include "fuzz/harness/core/finding.h"
 #include "fuzz/harness/core/setup.h"
+#include "fuzz/harness/core/tasks.h"
 #include "fuzz/harness/host/bulk.h"
 #include "fuzz/harness/host/run.h"
 #include "fuzz/harness/host/state.h"
@@ -188,6 +189,10 @@ static void on_tick(int number)
     if (spent < limit && !blocked)
         return;
     bool is_direct = hp_blame_caller();
+    if (hp_overlap.is_on)
+        hp_now.finding.summary =
+            "A call that overlaps another did not return: it loops, or it waits "
+            "in a way that has no point of interruption";
     hp_now.finding.function = 0; /* An endless loop may span several. */
     hp_fatal_violation(HP_RULE_HANG, "a return from the call",
                        blocked ? "a call that waits without running"
