@@ -101,12 +101,19 @@ static void start_races(struct hp_picker *picker)
 static void race_with_kept_step(struct hp_picker *picker)
 {
     struct hp_program *program = picker->program;
-    uint8_t code = pick_overlapping_code(picker);
-    size_t chosen = program->count, seen = 0;
+    uint32_t uses[HP_CODE_COUNT] = {0}, total = 0;
+    size_t chosen = 0;
     for (size_t index = 0; index < program->count; index++)
-        if (program->steps[index].code == code && hp_one_in(picker, (uint32_t)++seen))
+        uses[program->steps[index].code]++;
+    /* Each operation that is there has the same chance. */
+    for (size_t index = 0; index < program->count; index++) {
+        uint8_t code = program->steps[index].code;
+        uint32_t weight = 1 + 64 / uses[code];
+        if ((picker->dialect->operations[code].manner & HP_OVERLAPS) &&
+            hp_pick(picker, total += weight) < weight)
             chosen = index;
-    if (!seen) {
+    }
+    if (!total) {
         start_races(picker);
         return;
     }
