@@ -16,6 +16,9 @@ test_char_array_is_found_unless_switched_off() {
     replays 1
     expect_output '[alignment]'
     expect_output 'allows: arena (--off odd-arenas'
+    build_as_told out/findings/*.c
+    expect_status 1 ./a.out
+    expect_output 'FAILED alignment'
     replays 0 --off odd-arenas
     expect_no_output 'least alignment'
 }

@@ -5,6 +5,7 @@
 #include "cli/fuzz/clues.h"
 #include "cli/fuzz/heading.h"
 #include "cli/fuzz/location.h"
+#include "cli/fuzz/misplace.h"
 #include "cli/fuzz/moments.h"
 #include "cli/fuzz/program.h"
 #include "fuzz/script/script.h"
@@ -174,14 +175,11 @@ static json_t *describe(const struct target *target, const struct reply *reply,
         "engine", origin.engine, "known", origin.known, "seconds", origin.seconds, "time", time,
         "steps", steps);
     add_circumstances(finding, reply);
-    if (json_array_size(target->misplaced) &&
-        (text_is(finding, "rule", "alignment") ||
-         texts_have(json_object_get(finding, "checks"), "alignment")))
+    if (misplace_matters(target, finding))
         add_to_list(
             finding, "notes",
             "static arrays lay at the least alignment that their types allow. If that is the "
-            "cause, _Alignas mends it, and only the replay shows it: the C program has them "
-            "where the compiler likes");
+            "cause, _Alignas mends it");
     if (sanitizer)
         json_object_set_new(finding, "sanitizer", results_text(sanitizer));
     return finding;

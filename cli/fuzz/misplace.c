@@ -100,3 +100,27 @@ bool misplace_apply(const struct target *target, guint source, const char *assem
         run_error(target->run, "%s", error->message);
     return !error;
 }
+
+bool misplace_matters(const struct target *target, const json_t *finding)
+{
+    return json_array_size(target->moves) &&
+           (text_is(finding, "rule", "alignment") ||
+            texts_have(json_object_get(finding, "checks"), "alignment"));
+}
+
+char *misplace_linker_script(const struct target *target)
+{
+    GString *script = g_string_new("SECTIONS { .misplaced : SUBALIGN(1) {");
+    EACH (move, target->moves) {
+        const char *bare = text_at(move, "symbol") + strspn(text_at(move, "symbol"), "@\"");
+        g_autofree char *symbol = g_strndup(bare, strcspn(bare, "\""));
+        /* In a linker's pattern, ? stands for any character. */
+        g_autofree char *name =
+            g_strcanon(g_strdup(symbol), G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_.", '?');
+        json_int_t offset = integer_at(move, "offset");
+        g_string_append_printf(script, " . = ALIGN(%lld) + %lld; *(.bss.%s .data.%s)",
+                               MAX(BOUNDARY, 2 * offset), offset, name, name);
+    }
+    g_string_append(script, " } } INSERT AFTER .data");
+    return g_string_free(script, FALSE);
+}

@@ -13,4 +13,9 @@ bool misplace_choose(struct target *target, const GPtrArray *assembly,
 /* Rewrites a file of LLVM assembly, made from the source with this index. */
 bool misplace_apply(const struct target *target, guint source, const char *assembly);
 
+/* For a finding's program, which is built with plain commands. A variable that the linker places has
+ * no red zones, so that is done only for a finding about alignment. */
+bool misplace_matters(const struct target *target, const json_t *finding);
+char *misplace_linker_script(const struct target *target);
+
 #endif

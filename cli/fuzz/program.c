@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "cli/fuzz/amalgam.h"
+#include "cli/fuzz/misplace.h"
 #include "cli/fuzz/recipe.h"
 #include "cli/paths.h"
 #include "fuzz/script/script.h"
@@ -186,7 +187,10 @@ static char *standalone_source(const struct target *target, const struct hp_prog
         "it:\n  %s\nTo stop at the failure, with its stack:\n  gdb -ex run -ex backtrace ./a.out",
         command);
     append_comment(source, advice);
-    if (json_array_size(target->misplaced))
+    if (misplace_matters(target, finding))
+        append_comment(source, "That command misplaces the static arrays whatever the sources say. "
+                               "Once they have _Alignas,\nleave out -T and its file.");
+    else if (json_array_size(target->misplaced))
         append_comment(source,
                        "The finding had static arrays at the least alignment that their types "
                        "allow. Here they lie\nwhere the compiler likes, so if this passes, go by "

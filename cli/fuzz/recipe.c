@@ -1,6 +1,7 @@
 #include "cli/fuzz/recipe.h"
 
 #include "cli/fuzz/flags.h"
+#include "cli/fuzz/misplace.h"
 #include "cli/paths.h"
 #include "reports/text.h"
 
@@ -18,6 +19,8 @@ static GStrvBuilder *start_command(const struct target *target, const json_t *fi
         g_strv_builder_add(words, "-fno-sanitize=undefined");
     if (target->allows_misaligned_access)
         g_strv_builder_add(words, "-fno-sanitize=alignment");
+    if (misplace_matters(target, finding))
+        g_strv_builder_add_many(words, "-fdata-sections", "-mllvm", "-asan-globals=0", NULL);
     if (target->bits == 32)
         g_strv_builder_add(words, "-m32");
     EACH (symbol, target->own_symbols) {
@@ -65,20 +68,34 @@ static void compile_apart(GString *line, const struct target *target, const json
         end_command(line, rename);
 }
 
+static void misplace_by_linker(GString *line, GStrvBuilder *link, const struct target *target,
+                               const char *program)
+{
+    g_autofree char *script = misplace_linker_script(target);
+    g_autofree char *file = g_strconcat(program, ".ld", NULL);
+    g_autofree char *echo = text_command((const char *const[]){"echo", script, NULL});
+    g_autofree char *quoted = text_command((const char *const[]){file, NULL});
+    g_string_append_printf(line, " && %s >%s", echo, quoted);
+    g_strv_builder_add_many(link, "-fuse-ld=bfd", "-T", file, NULL);
+}
+
 char *recipe_for(const struct target *target, const json_t *finding, const char *flag)
 {
     GString *line = g_string_new(NULL);
     g_autofree char *self = g_build_filename(target->run->out, text_at(finding, "program"), NULL);
     g_autoptr(GStrvBuilder) link = start_command(target, finding);
     g_strv_builder_add_many(link, "-no-pie", self, NULL);
-    /* No one command gives two languages their own flags, or points to the allocator alone. */
+    /* No one command gives two languages their own flags, or some to the allocator alone. */
     for (GStrv source = target->operands; *source; source++) {
         g_autofree char *object = g_strdup_printf("%s.%td.o", self, source - target->operands);
-        bool is_apart = flags_is_cxx_source(*source) || target->has_points;
+        bool is_apart =
+            flags_is_cxx_source(*source) || target->has_points || misplace_matters(target, finding);
         g_strv_builder_add(link, is_apart ? object : *source);
         if (is_apart)
             compile_apart(line, target, finding, flag, *source, object);
     }
+    if (misplace_matters(target, finding))
+        misplace_by_linker(line, link, target, self);
     add_user_flags(link, target, flag, false);
     /* No macro reaches into a ready-made file that has a main of its own. */
     if (texts_have(target->own_symbols, "main") && json_array_size(target->uninstrumented))

@@ -68,7 +68,7 @@ void *hp_reallocate(void *memory, size_t count, size_t size)
 {
     static uint8_t *next, *end;
     size_t bytes = count * size, needed = HEADER_BYTES + bytes + -bytes % HEADER_BYTES;
-    if (needed > (size_t)(end - next)) {
+    if (!next || needed > (size_t)(end - next)) {
         next = mmap(NULL, needed + HP_MARGIN, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS,
                     -1, 0);
         if (next == MAP_FAILED)

@@ -16,12 +16,12 @@
 struct hp_plan hp_plan;
 
 static struct course {
-    struct hp_plan plan;
     uintptr_t frame;
-    uint32_t points[2]; /* passed with no lock held, and with one */
-    uint32_t accesses;  /* in this turn */
-    uint32_t stale, fresh;
     const void *recent[RECENT_ADDRESSES];
+    uint32_t accesses; /* in this turn */
+    uint32_t stale, fresh;
+    uint32_t points[2]; /* passed with no lock held, and with one */
+    struct hp_plan plan;
 } courses[HP_TASKS];
 
 void hp_plan_interruption(bool is_locked, const struct hp_step *step)

@@ -31,11 +31,10 @@ static struct task {
     const struct hp_step *step; /* NULL if it is idle */
     uint64_t due;               /* it goes on once this many steps have started */
     uint64_t stopped_at;        /* orders those that are due together */
-    bool is_waiting;
-    bool has_waited;
-    const void *lock; /* that it waits for; NULL if it spins */
-    bool to_share;
+    const void *lock;           /* that it waits for; NULL if it spins */
     struct call_state state;
+    bool is_waiting, has_waited;
+    bool to_share;
 } tasks[HP_TASKS];
 
 static uint64_t steps_started, stops;
