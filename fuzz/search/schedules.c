@@ -34,12 +34,12 @@ static uint8_t pick_overlapping_code(struct hp_picker *picker)
     bool by_weight = hp_one_in(picker, 2);
     uint32_t total = 0;
     uint8_t chosen = HP_ALLOC;
-    for (uint8_t code = 0; code < HP_CODE_COUNT; code++) {
+    for (size_t code = 0; code < HP_CODE_COUNT; code++) {
         const struct hp_operation *operation = &picker->dialect->operations[code];
         uint32_t weight = by_weight ? operation->weight : 1;
         if (operation->offered && (operation->manner & HP_OVERLAPS) && weight &&
             hp_pick(picker, total += weight) < weight)
-            chosen = code;
+            chosen = (uint8_t)code;
     }
     return chosen;
 }
