@@ -13,6 +13,7 @@ int command_prove(int argc, char **argv);
 int command_fuzz(int argc, char **argv);
 int command_replay(int argc, char **argv);
 int command_init(int argc, char **argv);
+int command_copy(int argc, char **argv);
 int command_import(int argc, char **argv);
 int command_corpus(int argc, char **argv);
 int command_report(int argc, char **argv);

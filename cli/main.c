@@ -18,6 +18,7 @@ static const struct command {
     {"fuzz", command_fuzz, "fuzz a built-in allocator, or your own"},
     {"replay", command_replay, "run a script on an allocator"},
     {"init", command_init, "write an adapter for your own allocator"},
+    {"copy", command_copy, "write a built-in allocator as two files"},
     {"import", command_import, "turn a program's allocation log into a script"},
     {"corpus", command_corpus, "merge and minimise fuzzing inputs"},
     {"report", command_report, "merge results and render them"},

@@ -34,7 +34,7 @@ test_the_rules_need_no_operating_system() {
     nm -u all.o | awk '{ print $2 }' | while read -r name; do
         case $name in
         hp_adapter | hp_exact_target | hp_reallocate | mem* | str* | snprintf | vsnprintf) ;;
-        *) grep -q "$name(" "$root/fuzz/harness/core/platform.h" || fail "the core needs $name" ;;
+        *) grep -q "${name}[(;]" "$root/fuzz/harness/core/platform.h" || fail "the core needs $name" ;;
         esac
     done
 }

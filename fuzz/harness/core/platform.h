@@ -31,6 +31,8 @@ size_t hp_unpoisoned_bytes(const void *memory, size_t bytes);
 bool hp_state_restore(void);
 bool hp_static_data_holds(const void *memory, size_t bytes);
 
+/* Defined only if the allocator has been built to report its points of interruption. */
+__attribute__((weak)) extern const bool hp_points_are_built_in;
 /* Stacks for calls that overlap, numbered from 1. The step loop enters one, which runs `body` or goes
  * on where it was, until it leaves. One that is abandoned starts anew. */
 void hp_fiber_enter(unsigned fiber, void (*body)(void));

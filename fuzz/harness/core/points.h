@@ -19,9 +19,6 @@ struct hp_plan {
 
 extern struct hp_plan hp_plan;
 
-/* Defined in a program whose allocator has been built to report its points. */
-__attribute__((weak)) extern const bool hp_points_are_built_in;
-
 void hp_plan_interruption(bool is_locked, const struct hp_step *step);
 void hp_hand_over_plan(unsigned task);
 /* At the start of a step that overlaps others. Its stack lies below `frame`. */
