@@ -3,16 +3,22 @@
 # shellcheck source=tests/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-# expect_same_code NAME COMPILER...: the copy, against the proved sources as one unit.
+# compile_unit FOLDER OBJECT COMPILER...: all that the folder has of $name, as one unit.
+compile_unit() {
+    for source in "$1/$name"_*.c; do echo "#include \"$source\""; done >unit.c
+    object=$2
+    shift 2
+    "$@" -std=c11 -Wall -Wextra -Wconversion -Werror -ffreestanding -c unit.c -o "$object" ||
+        fail "$name does not compile"
+}
+
+# expect_same_code NAME COMPILER...
 expect_same_code() {
     name=$1
     shift
-    for source in "$root/alloc/$name"_*.c; do echo "#include \"$source\""; done >proved.c
-    for side in proved.c "$name"/*.c; do
-        "$@" -std=c11 -Wall -Wextra -Wconversion -Werror -ffreestanding -c "$side" -o side.o
-        llvm-objdump -rs --section=.text --section=.rodata side.o | sed 1,2d >"${side##*/}.code"
-    done
-    [ -s proved.c.code ] && cmp -s proved.c.code "${side##*/}.code"
+    compile_unit "$root/alloc" proved.o "$@"
+    compile_unit "$name" copied.o "$@"
+    cmp proved.o copied.o
 }
 
 test_each_compiles_to_the_code_that_is_proved() {

@@ -34,7 +34,7 @@ const struct handle_model *own_model(void);
 /* A purged block stays live for the harness, with no bytes. */
 void follow_purge(struct hp_block *block);
 /* The calls since the last check have each taken the lock once. */
-void expect_calls(unsigned calls);
+void expect_calls(unsigned count);
 
 /* Before a call: what it must answer. */
 void predict(const char *status);
