@@ -21,6 +21,11 @@ test_correct_with_every_kind_of_lock() {
     grep -q 'sequentially consistent' out/index.html
 }
 
+test_a_total_may_lag_while_calls_overlap() {
+    script 'arena 1024' 'a = alloc 992' 'interrupt 2 2' 'free a' 'b = alloc 33' statistics
+    expect_status 0 heapproof replay "$shapes/locked.c" --script steps.hps --out out
+}
+
 test_correct_without_locks() { expect_correct pool.c; }
 
 test_deadlocks() {

@@ -1,4 +1,4 @@
-/* statistics: a call of it that may overlap others, and whose totals must fit in the heap. */
+/* statistics: a call of it that may overlap others, and must return. */
 #include "fuzz/harness/core/conflicts.h"
 #include "fuzz/harness/core/steps.h"
 
