@@ -20,11 +20,9 @@ static struct history {
     bool exhausted; /* the latest call was refused although that much was free */
 } history;
 
-static void expect_between(const char *field, size_t value, size_t least, size_t most,
-                           const char *why)
+__attribute__((cold)) static void out_of_range(const char *field, size_t value, size_t least,
+                                               size_t most, const char *why)
 {
-    if (value == HP_UNKNOWN || (least <= value && value <= most))
-        return;
     hp_blame_cause(field);
     hp_violation(HP_RULE_STATISTICS,
                  hp_text("%s of %s%zu: %s", field,
@@ -33,6 +31,13 @@ static void expect_between(const char *field, size_t value, size_t least, size_t
                                          : "at most ",
                          value < least ? least : most, why),
                  hp_text("%zu", value));
+}
+
+static inline void expect_between(const char *field, size_t value, size_t least, size_t most,
+                                  const char *why)
+{
+    if (value != HP_UNKNOWN && (value < least || value > most))
+        out_of_range(field, value, least, most, why);
 }
 
 static void expect_as_before(const char *field, size_t value, size_t before, const char *why)
