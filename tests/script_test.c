@@ -179,6 +179,23 @@ static void mutated_inputs_are_valid_and_round_trip(void **state)
     assert_true(steps > 20000);
 }
 
+static void a_mutated_input_has_few_long_fills(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 0; seed < 100; seed++) {
+        size_t long_fills = 0;
+        hp_program_clear(&program);
+        program.arena = (struct hp_arena_plan){.bytes = HP_DEFAULT_ARENA};
+        while (program.count < 40)
+            hp_program_append(&program, (struct hp_step){.code = HP_FILL, .value = {1}});
+        hp_mutate(&dialect, &program, NULL, seed);
+        for (const struct hp_step *step = program.steps; step < program.steps + program.count;
+             step++)
+            long_fills += step->code == HP_FILL && !step->base[0] && step->value[0] == 1;
+        assert_true(long_fills <= 2 || program.arena.bytes < HP_MOST_IN_FILL);
+    }
+}
+
 static void damaged_bytes_are_refused_or_round_trip(void **state)
 {
     (void)state;
@@ -205,6 +222,7 @@ int main(void)
         cmocka_unit_test(format_1_keeps_its_bytes),
         cmocka_unit_test(unassigned_codes_and_formats_are_refused),
         cmocka_unit_test(mutated_inputs_are_valid_and_round_trip),
+        cmocka_unit_test(a_mutated_input_has_few_long_fills),
         cmocka_unit_test(damaged_bytes_are_refused_or_round_trip),
     };
     hp_dialect_common(&dialect);

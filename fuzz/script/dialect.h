@@ -74,6 +74,7 @@ enum hp_class {
 #define HP_TINY_ARENA_LIMIT 1024U
 #define HP_HUGE_SIZE (UINT32_C(1) << 24)
 #define HP_MAX_CONSTANTS 256
+#define HP_MOST_IN_FILL 4096U
 
 enum hp_order {
     HP_IN_ANY_ORDER,

@@ -266,6 +266,22 @@ static void shorten_churns(struct hp_picker *picker)
     }
 }
 
+/* A step costs as much as there are live blocks, and a heap on host memory never refuses. */
+static void thin_out_fills(const struct hp_dialect *dialect, struct hp_program *program)
+{
+    uint64_t blocks = 0;
+    for (size_t index = 0; index < program->count; index++) {
+        struct hp_step *step = &program->steps[index];
+        uint64_t size = hp_size_from(dialect, step->base[0], step->value[0], program->arena.bytes);
+        if (step->code != HP_FILL || !size)
+            continue;
+        uint64_t more = program->arena.bytes / size;
+        blocks += more < HP_MOST_IN_FILL ? more : HP_MOST_IN_FILL;
+        if (blocks > 2 * HP_MOST_IN_FILL)
+            step->code = 0; /* which no dialect offers */
+    }
+}
+
 static void avoid(struct hp_picker *picker, uint32_t avoided)
 {
     struct hp_program *program = picker->program;
@@ -278,6 +294,7 @@ static void avoid(struct hp_picker *picker, uint32_t avoided)
 static void settle(struct hp_picker *picker)
 {
     shorten_churns(picker);
+    thin_out_fills(picker->dialect, picker->program);
     if (hp_one_in(picker, INPUTS_FOR_EACH_LONG_RUN))
         start_long_run(picker);
     else if (hp_one_in(picker, INPUTS_FOR_EACH_LARGE_ONE))

@@ -2,14 +2,11 @@
 #include "fuzz/harness/core/arena.h"
 #include "fuzz/harness/core/steps.h"
 
-#define MOST_BLOCKS_IN_FILL 4096
-
 static void take_fill(const struct hp_step *step)
 {
     size_t count = 0;
     size_t total = 0;
-    while (count < MOST_BLOCKS_IN_FILL &&
-           (hp_setup.memory != HP_IN_HOST || total < hp_arena.bytes)) {
+    while (count < HP_MOST_IN_FILL && (hp_setup.memory != HP_IN_HOST || total < hp_arena.bytes)) {
         size_t bytes = hp_size(step, 0);
         if (!bytes || !hp_request_block((struct hp_request){.size = bytes}))
             break;
