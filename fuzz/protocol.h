@@ -22,6 +22,7 @@
 #define HP_ENV_CONSTANTS "HEAPPROOF_CONSTANTS" /* numbers for the mutator */
 #define HP_ENV_HANG "HEAPPROOF_HANG"           /* seconds that a call may take */
 #define HP_ENV_SHRINK "HEAPPROOF_SHRINK" /* seconds that shrinking may take, if it is to be brief */
+#define HP_ENV_HURRY "HEAPPROOF_HURRY"   /* set if long scripts may: see core/pace.h */
 #define HP_ENV_MEASURED "HEAPPROOF_MEASURED" /* as `describe` gave it */
 #define HP_ENV_KNOWN "HEAPPROOF_KNOWN"       /* a folder of inputs: see engines/known.h */
 #define HP_ENV_FOUND "HEAPPROOF_FOUND"       /* a folder that takes each failing input */

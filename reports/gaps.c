@@ -70,6 +70,7 @@ static void add_campaign_gaps(GPtrArray *gaps, const json_t *results, const char
     };
     bool cut_short = false, is_scheduled = false;
     g_autoptr(GPtrArray) idle = g_ptr_array_new();
+    g_autoptr(GPtrArray) hurried = g_ptr_array_new();
     g_autoptr(GPtrArray) shortfalls = g_ptr_array_new();
     EACH_AT (campaign, results, "campaigns") {
         if (!text_is(campaign, "target", row))
@@ -78,6 +79,8 @@ static void add_campaign_gaps(GPtrArray *gaps, const json_t *results, const char
         is_scheduled |= json_object_get(campaign, "schedules") != NULL;
         if (text_is(campaign, "status", "passed") && campaign_served_nothing(campaign))
             names_add_once(idle, text_at(campaign, "script"));
+        if (integer_at(campaign, "hurried"))
+            names_add_once(hurried, text_at(campaign, "script"));
         if (*text_at(campaign, "shortfall"))
             names_add_once(shortfalls, text_at(campaign, "shortfall"));
     }
@@ -92,6 +95,7 @@ static void add_campaign_gaps(GPtrArray *gaps, const json_t *results, const char
                                         row));
     add_list(gaps, row, "little is known of what lies beyond its findings", shortfalls);
     add_list(gaps, row, "no request was served in", idle);
+    add_list(gaps, row, "the whole heap was not checked after every step of", hurried);
     for (size_t list = 0; list < G_N_ELEMENTS(lists); list++) {
         g_autoptr(GPtrArray) names = g_ptr_array_new();
         EACH_AT (campaign, results, "campaigns")

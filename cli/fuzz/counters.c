@@ -114,6 +114,8 @@ json_t *counters_to_json(const struct target *target, const struct hp_counters *
                   {"refused", counters->refused}};
     for (size_t at = 0; at < G_N_ELEMENTS(counts); at++)
         json_object_set_new(entry, counts[at].key, count_json(counts[at].count));
+    if (counters->hurried)
+        json_object_set_new(entry, "hurried", count_json(counters->hurried));
     json_object_set(entry, "unchecked", target->unchecked);
     json_object_set(entry, "uninstrumented", target->uninstrumented);
     json_object_set(entry, "unsanitized", target->unsanitized);

@@ -18,6 +18,7 @@
 struct request {
     struct target_options target;
     GStrv scripts;
+    gboolean every_step;
     struct replay_options options;
 };
 
@@ -126,6 +127,10 @@ bool replay_path(struct target *target, const char *path, struct replay_options 
         " refused, %" G_GUINT64_FORMAT " skipped%s",
         target->name, path, status, counters->steps, counters->steps == 1 ? "" : "s",
         counters->served, counters->refused, counters->skipped, covered);
+    if (counters->hurried)
+        say("%s: note: the heap was large, so %" G_GUINT64_FORMAT
+            " steps were not each followed by a check of all of it; --every-step does that",
+            target->name, counters->hurried);
     return passed;
 }
 
@@ -180,6 +185,8 @@ int command_replay(int argc, char **argv)
          NULL},
         {"coverage", 0, 0, G_OPTION_ARG_NONE, &request.options.coverage,
          "Measure the lines and branches reached", NULL},
+        {"every-step", 0, 0, G_OPTION_ARG_NONE, &request.every_step,
+         "Check the whole heap after every step, however large it is", NULL},
         TARGET_OPTION_ENTRIES(request.target),
         {0}};
     const struct usage usage = {.operands = "TARGET --script FILE [-- CFLAGS...]",
@@ -196,6 +203,8 @@ int command_replay(int argc, char **argv)
         gather_scripts(&request, options.operands);
         g_autoptr(Target) target =
             target_open(run, options.operands, options.passed, &request.target, 0);
+        if (target)
+            target->may_hurry = !request.every_step;
         for (GStrv path = request.scripts; target && *path && !process_interrupted(); path++)
             replay_path(target, *path, request.options);
         if (target)

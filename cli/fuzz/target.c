@@ -78,6 +78,7 @@ void target_set_environment(const struct target *target, struct process *process
     process_setenv(process, HP_ENV_HANG, hang);
     g_autofree char *shrink = g_strdup_printf("%g", target->shrink_seconds);
     process_setenv(process, HP_ENV_SHRINK, target->shrink_seconds > 0 ? shrink : NULL);
+    process_setenv(process, HP_ENV_HURRY, target->may_hurry ? "1" : NULL);
     process_setenv(process, HP_ENV_KNOWN, known);
     process_setenv(process, HP_ENV_OFF, target->off);
     process_setenv(process, HP_ENV_MEASURED, target->measured);

@@ -33,6 +33,7 @@ struct target {
     double shrink_seconds; /* 0 for as long as it usefully can */
     char *off;             /* from the command line, separated by commas */
     char *work;            /* a folder for this target's scratch files; absolute */
+    bool may_hurry;        /* through a long script */
     bool allows_misaligned_access;
     bool has_points; /* is built so that its calls can be interrupted */
     bool built[FLAVOUR_COUNT];

@@ -2,16 +2,19 @@
 
 #include <heapproof.h>
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "fuzz/engines/known.h"
 #include "fuzz/harness/core/counters.h"
+#include "fuzz/harness/core/pace.h"
 #include "fuzz/harness/core/setup.h"
 #include "fuzz/harness/host/calibrate.h"
 #include "fuzz/harness/host/isolate.h"
 #include "fuzz/runner/clues.h"
 #include "fuzz/runner/footprints.h"
 #include "fuzz/runner/records.h"
+#include "fuzz/runner/retrace.h"
 #include "fuzz/runner/spell.h"
 #include "fuzz/script/script.h"
 
@@ -68,6 +71,8 @@ static bool load(const char *file)
     struct hp_error error;
     hp_record("input", file, NULL);
     bool is_read = hp_load(&hp_setup.dialect, file, &program, &error);
+    hp_pace = (struct hp_pace){.may_hurry = getenv(HP_ENV_HURRY) && first_moment &&
+                                            program.count > MOST_STEPS_TO_QUESTION};
     if (is_read && hp_dialect_accepts(&hp_setup.dialect, &program, &error))
         return true;
     record_verdict(is_read ? "unfit" : "unreadable", error.line, error.cause);
@@ -125,6 +130,11 @@ bool hp_judge_file(const char *file)
         judge_effect(&before);
         return true;
     }
+    struct hp_finding retraced;
+    if (hp_counters->hurried > before.hurried) {
+        retraced = hp_retrace(&program, *finding);
+        finding = &retraced;
+    }
     hp_counters->abandoned += hp_is_ignored(finding);
     hp_record("verdict", hp_standing_of(finding), hp_text("%zu", finding->step),
               hp_rules[finding->rule].name, hp_text("%zu", number_of(finding)), NULL);
@@ -167,11 +177,22 @@ static void explain(const struct hp_finding *finding)
     *hp_counters = counted;
 }
 
+static void find_pace(void)
+{
+    struct hp_counters counted = *hp_counters;
+    const struct hp_finding *finding = hp_run_isolated(&program, HP_QUIETLY);
+    if (finding && hp_counters->hurried > counted.hurried)
+        hp_retrace(&program, *finding);
+    *hp_counters = counted;
+}
+
 bool hp_run_file(const char *file)
 {
     struct hp_counters before = *hp_counters;
     if (!load(file))
         return true;
+    if (hp_pace.may_hurry)
+        find_pace();
     hp_footprints_start();
     const struct hp_finding *found = run_observed(HP_WITH_REPORT);
     hp_record_passed();

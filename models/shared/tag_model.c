@@ -2,12 +2,13 @@
 
 #include <stdlib.h>
 
+/* From the end, since most blocks are released young. */
 size_t spans_starting_at(const struct model_spans *spans, uint64_t word)
 {
-    size_t index = 0;
-    while (index < spans->count && spans->at[index].start != word)
-        index++;
-    return index;
+    for (size_t index = spans->count; index-- > 0;)
+        if (spans->at[index].start == word)
+            return index;
+    return spans->count;
 }
 
 size_t spans_ending_at(const struct model_spans *spans, uint64_t word)
@@ -87,7 +88,7 @@ static struct model_answer failure(const char *status)
 
 static void note_peak(struct tag_model *model)
 {
-    uint64_t used = tag_model_total(&model->live);
+    uint64_t used = model->top - MODEL_FIRST_BLOCK - tag_model_total(&model->free);
     if (used > model->peak)
         model->peak = used;
 }

@@ -41,6 +41,7 @@ void hp_blocks_reset(uint32_t name_count)
     }
     names.count = name_count;
     hp_live.made = 0;
+    hp_live.lent = NULL;
 }
 
 struct hp_block *hp_block_new(void *reference, size_t requested, size_t alignment)
@@ -49,6 +50,7 @@ struct hp_block *hp_block_new(void *reference, size_t requested, size_t alignmen
     spares = spares ? spares->next_spare : NULL;
     *block = (struct hp_block){.pattern = hp_pattern_start(hp_live.made),
                                .serial = hp_live.made,
+                               .slot = (uint32_t)hp_live.count,
                                .name = HP_NO_NAME,
                                .reference = reference,
                                .requested = requested,
@@ -66,6 +68,11 @@ struct hp_block *hp_block_new(void *reference, size_t requested, size_t alignmen
 static void take_out(const struct hp_block *block)
 {
     size_t at = --hp_live.count;
+    if (hp_now.is_hurried) {
+        hp_live.blocks[block->slot] = hp_live.blocks[at];
+        hp_live.blocks[at]->slot = block->slot;
+        return;
+    }
     for (struct hp_block *carried = hp_live.blocks[at]; carried != block;) {
         struct hp_block *displaced = hp_live.blocks[--at];
         hp_live.blocks[at] = carried;
@@ -110,7 +117,9 @@ struct hp_block *hp_named(uint64_t name)
 
 struct hp_block *hp_block_of(const void *reference)
 {
-    struct hp_block *found = NULL;
+    struct hp_block *found = NULL, *lent = hp_live.lent;
+    if (lent && lent->live && lent->reference == reference && lent->borrower == hp_overlap.task + 1)
+        return lent;
     for (size_t at = hp_live.count; at-- > 0;) {
         struct hp_block *block = hp_live.blocks[at];
         if (block->reference != reference)
@@ -130,6 +139,29 @@ const struct hp_block *hp_block_holding(const void *address)
     return NULL;
 }
 
+static inline uintptr_t sort_key(const struct hp_block *block, bool by_age)
+{
+    return by_age ? block->serial : (uintptr_t)block->address;
+}
+
+/* Shell's sort: AddressSanitizer's qsort costs more than the step that it would check. */
+static inline void sort_blocks(struct hp_block **blocks, bool by_age)
+{
+    size_t stride = 1;
+    while (stride < hp_live.count / 3)
+        stride = 3 * stride + 1;
+    for (; stride; stride /= 3) {
+        for (size_t next = stride; next < hp_live.count; next++) {
+            struct hp_block *block = blocks[next];
+            size_t at = next;
+            for (; at >= stride && sort_key(blocks[at - stride], by_age) > sort_key(block, by_age);
+                 at -= stride)
+                blocks[at] = blocks[at - stride];
+            blocks[at] = block;
+        }
+    }
+}
+
 struct hp_block **hp_blocks_in_place_order(void)
 {
     static struct hp_block **sorted;
@@ -140,20 +172,19 @@ struct hp_block **hp_blocks_in_place_order(void)
     }
     for (size_t at = 0; at < hp_live.count; at++)
         sorted[at] = hp_live.blocks[at];
-    /* Shell's sort: AddressSanitizer's qsort costs more than the step that it would check. */
-    size_t stride = 1;
-    while (stride < hp_live.count / 3)
-        stride = 3 * stride + 1;
-    for (; stride; stride /= 3) {
-        for (size_t next = stride; next < hp_live.count; next++) {
-            struct hp_block *block = sorted[next];
-            size_t at = next;
-            for (; at >= stride && sorted[at - stride]->address > block->address; at -= stride)
-                sorted[at] = sorted[at - stride];
-            sorted[at] = block;
-        }
-    }
+    sort_blocks(sorted, false);
     return sorted;
+}
+
+void hp_blocks_note_slots(void)
+{
+    for (size_t at = 0; at < hp_live.count; at++)
+        hp_live.blocks[at]->slot = (uint32_t)at;
+}
+
+void hp_blocks_restore_order(void)
+{
+    sort_blocks(hp_live.blocks, true);
 }
 
 const char *hp_block_name(const struct hp_block *block)

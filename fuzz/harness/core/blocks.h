@@ -14,6 +14,7 @@ struct hp_block {
     size_t alignment;
     uint32_t name_count;
     uint32_t serial; /* counts the blocks in the order in which they were taken */
+    uint32_t slot;   /* where it is in hp_live, while steps are hurried */
     bool live;
     bool was_released; /* by a call of its own, and not along with others */
     bool is_orphan;    /* the allocator has given back the memory in which it lies */
@@ -26,12 +27,13 @@ struct hp_block {
     struct hp_block *next_spare;
 };
 
-/* In order of age. */
+/* In order of age, unless steps are hurried. */
 struct hp_live_blocks {
     struct hp_block **blocks;
     size_t count;
     size_t capacity;
-    uint32_t made; /* the next serial */
+    uint32_t made;         /* the next serial */
+    struct hp_block *lent; /* the latest that a call was about, or NULL */
 };
 
 extern struct hp_live_blocks hp_live;
@@ -51,6 +53,10 @@ void hp_block_retire(struct hp_block *block);
 
 /* It counts as the newest block from now on. */
 void hp_block_renew(struct hp_block *block);
+
+/* Before and after hurried steps. */
+void hp_blocks_note_slots(void);
+void hp_blocks_restore_order(void);
 
 /* NULL stands for a request that was refused. */
 void hp_name(uint32_t name, struct hp_block *block);

@@ -21,6 +21,7 @@ struct hp_counters {
     uint64_t served;
     uint64_t refused;
     uint64_t skipped;      /* steps that did not apply */
+    uint64_t hurried;      /* steps after which the whole heap was not checked */
     uint64_t abandoned;    /* inputs that ran into a known finding, or a rule that is off */
     uint64_t ended_late;   /* of those, the ones that were served, and released it all */
     uint64_t locks;        /* times that one was taken */

@@ -42,7 +42,8 @@ struct hp_finding {
 struct hp_story {
     uint64_t digest; /* of the answer to each request */
     uint32_t served;
-    bool has_emptied; /* every block that can end has ended */
+    size_t checked_to; /* if it may hurry: the whole heap was sound before this step */
+    bool has_emptied;  /* every block that can end has ended */
     bool has_passed;
     /* For each known finding that it went on past: the checks that failed there, or else 1. */
     uint32_t passed[HP_MOST_KNOWN];
@@ -59,6 +60,7 @@ struct hp_progress {
     bool is_aside;         /* the call under way is the harness's own question */
     bool is_misuse;        /* the call under way is illegal on purpose */
     bool unobserved;       /* `check`, `statistics` and `walk` are not called */
+    bool is_hurried;       /* see pace.h */
     bool wants_fresh_room; /* the input is to be run again, with hp_fresh_room_beforehand */
     bool survives;         /* a crash or the like only ends the input, wherever that is safe */
     volatile int depth;    /* of calls into the allocator; 0 while the harness runs */

@@ -91,7 +91,7 @@ static void add_up_entries(void)
 const struct hp_listing *hp_list_blocks(void)
 {
     static unsigned calls_when_listed;
-    if (!hp_adapter.walk || hp_setup.off[HP_RULE_LISTING] || hp_now.unobserved)
+    if (!hp_adapter.walk || hp_setup.off[HP_RULE_LISTING] || hp_now.unobserved || hp_now.is_hurried)
         return NULL;
     if (calls_when_listed == hp_now.calls && !is_walking)
         return &listed;

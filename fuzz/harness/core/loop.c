@@ -6,6 +6,7 @@
 #include "fuzz/harness/core/holdings.h"
 #include "fuzz/harness/core/lifetimes.h"
 #include "fuzz/harness/core/own.h"
+#include "fuzz/harness/core/pace.h"
 #include "fuzz/harness/core/points.h"
 #include "fuzz/harness/core/search.h"
 #include "fuzz/harness/core/steps.h"
@@ -89,6 +90,8 @@ bool hp_begin_input(const struct hp_program *program)
     hp_now.step = 0;
     hp_now.call = "init";
     hp_now.outcome = "";
+    hp_now.is_hurried = false;
+    hp_now.story.checked_to = 0;
     hp_damage_start();
     bool is_open = hp_open_heap();
     if (is_open)
@@ -107,7 +110,7 @@ void hp_take_inner_step(const struct hp_step *step)
         hp_take_own_step(step);
     else
         operation_codes[step->code]->take(step);
-    if (!hp_overlap.is_on)
+    if (!hp_overlap.is_on && !hp_now.is_hurried)
         hp_tell(HP_ON_STEP, NULL);
 }
 
@@ -126,6 +129,8 @@ static void take_calling_step(const struct hp_step *step)
 void hp_take_step(const struct hp_step *step)
 {
     uint8_t manner = manner_of(step);
+    if (hp_pace.may_hurry)
+        hp_choose_pace(step);
     hp_counters->operations[step->code]++;
     if (manner & HP_DAMAGES) {
         hp_finish_calls();
@@ -149,7 +154,10 @@ void hp_wind_down(void)
     hp_now.step++;
     hp_damage_undo();
     forget_preparations();
+    if (hp_pace.may_hurry)
+        hp_choose_pace(NULL);
     hp_end_all_blocks();
+    hp_catch_up();
     hp_tell(HP_ON_STEP, NULL);
     hp_now.story.has_emptied = true;
     hp_tell(HP_ON_EMPTY, NULL);

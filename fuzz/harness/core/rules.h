@@ -39,12 +39,13 @@ enum hp_event {
     HP_ON_CHECK,    /* these three are steps of their own, which may overlap others */
     HP_ON_STATISTICS,
     HP_ON_WALK,
-    HP_ON_QUIET,  /* calls have overlapped, and all have returned; told before HP_ON_STEP */
-    HP_ON_STEP,   /* the end of one, if no call is under way */
-    HP_ON_DAMAGE, /* the walker has judged it, in place of HP_ON_STEP */
-    HP_ON_EMPTY,  /* the winding down has ended every block that can end */
-    HP_ON_CLOSED, /* after destroy, or after init has declined the arena */
-    HP_ON_OVER,   /* the input is; another heap may be opened */
+    HP_ON_QUIET,    /* calls have overlapped, and all have returned; told before HP_ON_STEP */
+    HP_ON_CATCH_UP, /* after hurried steps; told before HP_ON_STEP */
+    HP_ON_STEP,     /* the end of one, if no call is under way */
+    HP_ON_DAMAGE,   /* the walker has judged it, in place of HP_ON_STEP */
+    HP_ON_EMPTY,    /* the winding down has ended every block that can end */
+    HP_ON_CLOSED,   /* after destroy, or after init has declined the arena */
+    HP_ON_OVER,     /* the input is; another heap may be opened */
     HP_EVENT_COUNT
 };
 

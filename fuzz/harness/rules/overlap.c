@@ -14,7 +14,7 @@ static void check_apart(const struct hp_call *call)
 {
     struct hp_block *block = call->block;
     uintptr_t start = (uintptr_t)block->address, end = start + call->claimed;
-    for (size_t at = 0; at < hp_live.count; at++) {
+    for (size_t at = 0, count = hp_now.is_hurried ? 0 : hp_live.count; at < count; at++) {
         const struct hp_block *other = hp_live.blocks[at];
         uintptr_t other_start = (uintptr_t)other->address;
         if (other_start < end && start < other_start + other->size && other->size &&
@@ -39,5 +39,6 @@ static void check_all_apart(const struct hp_call *call)
     }
 }
 
-const struct hp_rule_code hp_overlap_rule = {
-    .on = {[HP_ON_CLAIM] = check_apart, [HP_ON_MOVES] = check_all_apart}};
+const struct hp_rule_code hp_overlap_rule = {.on = {[HP_ON_CLAIM] = check_apart,
+                                                    [HP_ON_MOVES] = check_all_apart,
+                                                    [HP_ON_CATCH_UP] = check_all_apart}};

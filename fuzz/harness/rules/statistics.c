@@ -145,6 +145,11 @@ static bool read_statistics(struct hp_statistics *now)
 {
     if (!hp_adapter.statistics || hp_now.unobserved || hp_overlap.is_on)
         return false;
+    if (hp_now.is_hurried) {
+        hp_readings.latest = unknown_statistics;
+        history.exhausted = false;
+        return false;
+    }
     ask_for_statistics(now);
     hp_readings.are_awake = hp_readings.are_awake || hp_live.count || now->free_bytes != 0;
     return hp_readings.are_awake && hp_checks(HP_RULE_STATISTICS);
@@ -282,4 +287,5 @@ const struct hp_rule_code hp_statistics_rule = {.applies = statistics_applies,
                                                        [HP_ON_MEMORY] = forget_empty_heap,
                                                        [HP_ON_RESHAPED] = read_after_other_call,
                                                        [HP_ON_STATISTICS] = read_amid_calls,
-                                                       [HP_ON_QUIET] = read_when_quiet}};
+                                                       [HP_ON_QUIET] = read_when_quiet,
+                                                       [HP_ON_CATCH_UP] = read_when_quiet}};
