@@ -5,32 +5,28 @@
 #include "handle_walker.h"
 #include "pointers.h"
 
-/*@ requires hook: is_lock_hook(hook);
-    assigns \nothing; */
-static inline void run_lock_hook(handle_lock_hook *hook, void *context)
-{
-    if (hook != NULL) {
-        //@ calls handle_any_lock_hook;
-        hook(context);
-    }
-}
-
-/*@ requires ready: controls(heap) && !Held;
-    assigns Held;
-    ensures held: Held; */
+/*@ requires ready: intact(heap) && !Held;
+    assigns HANDLE_LOCK;
+    ensures held: Held;
+    ensures locked_once: held_once{Pre, Post}; */
 static inline void begin_call(const struct handle_heap *heap)
 {
-    run_lock_hook(heap->lock, heap->lock_context);
-    //@ ghost Held = true;
+    if (heap->lock != NULL)
+        //@ calls handle_any_lock_hook;
+        heap->lock(heap->lock_context);
+    //@ ghost if (heap->lock == NULL) Held = true;
+    //@ ghost HandleTurns = ONE_MORE(HandleTurns);
 }
 
-/*@ requires ready: controls(heap) && Held;
-    assigns Held;
+/*@ requires ready: controls(heap);
+    assigns Held, HOOK_STATE;
     ensures returned: !Held; */
 static inline void end_call(const struct handle_heap *heap)
 {
-    //@ ghost Held = false;
-    run_lock_hook(heap->unlock, heap->lock_context);
+    //@ ghost if (heap->unlock == NULL) Held = false;
+    if (heap->unlock != NULL)
+        //@ calls handle_any_unlock_hook;
+        heap->unlock(heap->lock_context);
 }
 
 /*@ assigns \nothing;
@@ -43,10 +39,10 @@ static inline enum handle_status need_piece(struct entry entry)
     return entry.state == HANDLE_PURGED ? HANDLE_IS_PURGED : HANDLE_OK;
 }
 
-/*@ requires ready: \valid(heap);
+/*@ requires ready: \valid(heap) && Held;
     assigns heap->count, heap->latest, Count, HANDLE_ENTRIES;
     ensures empty: is_empty && heap->count == 0 && heap->latest == 0;
-    ensures rules: stored && laid_out && packed; */
+    ensures rules: recorded && laid_out && packed; */
 static void forget_handles(struct handle_heap *heap)
 {
     heap->count = 0;
@@ -64,6 +60,7 @@ static void forget_handles(struct handle_heap *heap)
 enum handle_status handle_init(struct handle_heap *heap, void *arena, size_t bytes)
 {
     size_t skip = (HANDLE_WORD_BYTES - address_of(arena) % HANDLE_WORD_BYTES) % HANDLE_WORD_BYTES;
+    //@ ghost skip_aligns((uintptr_t)arena, skip);
     size_t words = arena == NULL || bytes < skip ? 0 : (bytes - skip) / HANDLE_WORD_BYTES;
     //@ assert measured: skip == arena_skip(arena) && words == arena_words(arena, bytes);
     if (words < HANDLE_MIN_WORDS)
@@ -75,8 +72,14 @@ enum handle_status handle_init(struct handle_heap *heap, void *arena, size_t byt
     heap->lock = NULL;
     heap->unlock = NULL;
     heap->lock_context = NULL;
-    //@ ghost Cells = heap->cells; Total = (uint32_t)words; Held = false;
+    //@ ghost HandleArena = (char *)arena + skip; HandleCells = heap->cells;
+    //@ ghost HandleWatched = 0; HandleWatchedByte = HandleArena[0];
+    //@ ghost Total = (uint32_t)words; Held = true;
+    //@ assert same_memory: HandleCells == first_cell(arena) && \valid(&HANDLE_CELLS);
+    //@ assert inside: address_at(Total) <= address(arena) + bytes;
     forget_handles(heap);
+    //@ ghost Held = false;
+    //@ assert intact: intact(heap);
     return HANDLE_OK;
 }
 
@@ -98,13 +101,13 @@ void handle_reset(struct handle_heap *heap)
 /* Gives a piece to a handle that has none, and an entry if it has none either. */
 /*@ requires ready: consistent(heap) && 0 < handle <= Count + 1 && !is_piece(handle) &&
         marks < HANDLE_PURGEABLE && supported(start) &&
-        vacant(start, start + words_for(bytes), HANDLE_NONE) &&
+        vacant(start, start + words_of(bytes), HANDLE_NONE) &&
         (handle > Count ==> clear(table, HANDLE_ENTRY_WORDS) &&
-            start + words_for(bytes) + HANDLE_ENTRY_WORDS <= table);
+            start + words_of(bytes) + HANDLE_ENTRY_WORDS <= table);
     assigns HANDLE_CELLS, HANDLE_ENTRY(handle), Count, heap->count;
     ensures consistent: consistent(heap) && Count == \max(\old(Count), handle);
     ensures placed: holds(handle, bytes) && Start[handle] == start && Marks[handle] == marks;
-    ensures contents_kept: contents_kept{Pre, Post}; */
+    ensures contents_kept: pieces_kept{Pre, Post}; */
 static void add_piece(struct handle_heap *heap, handle_id handle, uint32_t start, size_t bytes,
                       uint32_t marks)
 {
@@ -121,17 +124,17 @@ static void add_piece(struct handle_heap *heap, handle_id handle, uint32_t start
     ensures consistent: consistent(heap);
     ensures placed: \result != 0 ==> holds(handle, bytes) && Marks[handle] == marks &&
         Count == \max(\old(Count), handle);
-    ensures appended: \old(clear(table, words_for(bytes) + extra)) ==>
+    ensures appended: \old(clear(table, words_of(bytes) + extra)) ==>
         \result != 0 && is_topmost(handle) && others_untouched{Pre, Post}(handle);
     ensures first_run: \result != 0 ==>
-        is_run_for_new{Pre}(Run, words_for(bytes), extra) && is_last_under(handle, Run);
-    ensures purge_order: \result != 0 ==> purged_for_new{Pre, Post}(words_for(bytes), extra);
+        is_run_for_new{Pre}(Run, words_of(bytes), extra) && is_last_under(handle, Run);
+    ensures purge_order: \result != 0 ==> purged_for_new{Pre, Post}(words_of(bytes), extra);
     ensures only_purgeable_lost: others_kept_or_purged{Pre, Post}(handle);
     ensures locked_stay: locked_stay{Pre, Post};
-    ensures contents_kept: contents_kept{Pre, Post};
-    ensures short: \result == 0 ==> \old(is_short(table, words_for(bytes) + extra, HANDLE_NONE) &&
+    ensures contents_kept: pieces_kept{Pre, Post};
+    ensures short: \result == 0 ==> \old(is_short(table, words_of(bytes) + extra, HANDLE_NONE) &&
         (extra == 0 || clear(table, extra) ==>
-            no_room(table, words_for(bytes) + extra, words_for(bytes), HANDLE_NONE)));
+            no_room(table, words_of(bytes) + extra, words_of(bytes), HANDLE_NONE)));
     ensures unchanged: \result == 0 ==> unchanged{Pre, Post}(heap); */
 static bool allocate(struct handle_heap *heap, handle_id handle, size_t bytes, uint32_t marks,
                      uint32_t extra)
@@ -192,7 +195,7 @@ enum handle_status handle_refill(struct handle_heap *heap, handle_id handle, siz
     ensures consistent: consistent(heap);
     ensures released: State[handle] == HANDLE_RELEASED;
     ensures stay: earlier_stay{Pre, Post}(handle) && locked_stay{Pre, Post};
-    ensures contents_kept: contents_kept{Pre, Post}; */
+    ensures contents_kept: pieces_kept{Pre, Post}; */
 static void release(struct handle_heap *heap, handle_id handle)
 {
     struct entry entry = read_entry(heap, handle);
@@ -222,9 +225,9 @@ enum handle_status handle_release(struct handle_heap *heap, handle_id handle)
 
 /* Resizes a piece into the run under `ceiling`, where it needs `words` more. */
 /*@ requires ready: consistent(heap) && movable(handle) && is_ceiling(ceiling) &&
-        is_edge(ceiling) && (clear(ceiling, words) || can_free(ceiling, words, handle)) &&
+        is_border(ceiling) && (clear(ceiling, words) || can_free(ceiling, words, handle)) &&
         (at_home != 0 <==> in_run(handle, ceiling)) && (at_home != 0 ?
-            words == growth(handle, bytes) : words == words_for(bytes) >= Words[handle]);
+            words == growth(handle, bytes) : words == words_of(bytes) >= Words[handle]);
     assigns HANDLE_CELLS, HANDLE_ENTRIES;
     ensures consistent: consistent(heap);
     ensures resized: is_resized{Pre, Post}(handle, bytes);
@@ -232,7 +235,7 @@ enum handle_status handle_release(struct handle_heap *heap, handle_id handle)
     ensures purge_order: purged_in_order{Pre, Post}(ceiling, words, handle);
     ensures only_if_needed: \old(clear(ceiling, words)) ==> others_kept{Pre, Post}(handle);
     ensures only_purgeable_lost: others_kept_or_purged{Pre, Post}(handle);
-    ensures contents_kept: contents_kept{Pre, Post}; */
+    ensures contents_kept: pieces_kept{Pre, Post}; */
 static void resize_into(struct handle_heap *heap, handle_id handle, size_t bytes, uint32_t ceiling,
                         uint32_t words, bool at_home)
 {
@@ -250,7 +253,7 @@ static void resize_into(struct handle_heap *heap, handle_id handle, size_t bytes
         (nothing_locked ==> \result.home == table) && clear(\result.home, 0);
     ensures only_home: \forall integer c; is_ceiling(c) && in_run(handle, c) ==> c == \result.home;
     ensures needs: \result.at_home == growth(handle, bytes) &&
-        \result.elsewhere == words_for(bytes) && \result.spared == handle;
+        \result.elsewhere == words_of(bytes) && \result.spared == handle;
     ensures shrinks: bytes <= Bytes[handle] ==> \result.at_home == 0; */
 static struct request resize_request(const struct handle_heap *heap, handle_id handle, size_t bytes)
 {
@@ -298,7 +301,7 @@ enum handle_status handle_lock(struct handle_heap *heap, handle_id handle)
     ensures unlocked: movable(handle) && same_size{Pre, Post}(handle) &&
         Marks[handle] == \old(Marks[handle]);
     ensures locked_stay: locked_stay{Pre, Post};
-    ensures contents_kept: contents_kept{Pre, Post}; */
+    ensures contents_kept: pieces_kept{Pre, Post}; */
 static void unlock_piece(struct handle_heap *heap, handle_id handle)
 {
     struct entry entry = read_entry(heap, handle);
@@ -376,7 +379,7 @@ enum handle_status handle_store(struct handle_heap *heap, handle_id handle, size
     struct handle_result cell = find_item(heap, handle, index);
     if (cell.status == HANDLE_OK)
         heap->cells[cell.value] = value;
-    //@ assert stored: stored;
+    //@ assert stored: recorded;
     end_call(heap);
     return cell.status;
 }

@@ -32,12 +32,12 @@
 /* Makes an empty heap with no hooks. The arena may be misaligned and dirty, and is not written.
  * HANDLE_ARENA_TOO_SMALL: it is NULL or has under 3 whole words. _TOO_LARGE: over 2 GiB. */
 /*@ requires heap: \valid(heap);
-    requires arena: arena_given(arena, bytes);
+    requires arena: arena_offered(arena, bytes);
     requires apart: \separated(heap, (char *)arena + (0 .. bytes - 1));
-    assigns *heap, Cells, Total, Count, HANDLE_ENTRIES, Held;
-    ensures status: \result == arena_status(arena_words(arena, bytes));
+    assigns *heap, HANDLE_PLACE, Count, HANDLE_ENTRIES, Held;
+    ensures status: \result == arena_verdict(arena_words(arena, bytes));
     ensures valid: \result == HANDLE_OK ==> handle_valid(heap);
-    ensures in_arena: \result == HANDLE_OK ==> lies_in(arena, bytes);
+    ensures in_arena: \result == HANDLE_OK ==> lies_within(arena, bytes);
     ensures fresh: \result == HANDLE_OK ==> is_empty && heap->lock == \null &&
         heap->unlock == \null;
     ensures refusal_changes_nothing: \result != HANDLE_OK ==> *heap == \old(*heap); */
@@ -45,7 +45,7 @@ enum handle_status handle_init(struct handle_heap *heap, void *arena, size_t byt
 
 /* Sets the hooks that keep several users apart, before the heap is shared. Either may be NULL. */
 /*@ requires valid: handle_valid(heap);
-    requires hooks: is_lock_hook(lock) && is_lock_hook(unlock);
+    requires hooks: is_lock_hook(lock) && is_unlock_hook(unlock);
     assigns heap->lock, heap->unlock, heap->lock_context;
     ensures stays_valid: handle_valid(heap);
     ensures set: heap->lock == lock && heap->unlock == unlock && heap->lock_context == context; */
@@ -53,9 +53,10 @@ void handle_on_lock(struct handle_heap *heap, handle_lock_hook *lock, handle_loc
                     void *context);
 
 /* RELEASE.HEAP: releases every handle, locked or not. It also mends a damaged arena. */
-/*@ requires intact: controls(heap) && !Held;
-    assigns heap->count, heap->latest, Count, HANDLE_ENTRIES, Held;
+/*@ requires intact: intact(heap) && no_byte_written && !Held;
+    assigns heap->count, heap->latest, Count, HANDLE_ENTRIES, HANDLE_LOCK;
     ensures valid: handle_valid(heap);
+    ensures locked_once: held_once{Pre, Post};
     ensures fresh: is_empty; */
 void handle_reset(struct handle_heap *heap);
 
@@ -68,24 +69,25 @@ void handle_reset(struct handle_heap *heap);
 /*@ requires valid: handle_valid(heap);
     assigns HANDLE_STATE(heap);
     ensures stays_valid: handle_valid(heap);
+    ensures locked_once: held_once{Pre, Post};
     ensures status: \result.status == HANDLE_OK || failed(\result, HANDLE_NO_SPACE);
     ensures placed: \result.status == HANDLE_OK ==>
         holds(\result.value, bytes) && Marks[\result.value] == 0;
     ensures disjoint: pieces_apart;
     ensures compact: packed;
     ensures next_handle: \result.status == HANDLE_OK ==> is_next_handle{Pre}(heap, \result.value);
-    ensures appended: \old(top_gap_holds_new(words_for(bytes))) ==>
+    ensures appended: \old(top_gap_holds_new(words_of(bytes))) ==>
         \result.status == HANDLE_OK && is_topmost(\result.value) &&
         others_untouched{Pre, Post}(\result.value);
     ensures first_run: \result.status == HANDLE_OK ==> is_last_under(\result.value, Run) &&
-        is_run_for_new{Pre}(Run, words_for(bytes), entry_words{Pre}(\result.value));
+        is_run_for_new{Pre}(Run, words_of(bytes), entry_words{Pre}(\result.value));
     ensures purge_order: \result.status == HANDLE_OK ==>
-        purged_for_new{Pre, Post}(words_for(bytes), entry_words{Pre}(\result.value));
+        purged_for_new{Pre, Post}(words_of(bytes), entry_words{Pre}(\result.value));
     ensures only_purgeable_lost: others_kept_or_purged{Pre, Post}(\result.value);
     ensures locked_stay: locked_stay{Pre, Post};
-    ensures contents_kept: contents_kept{Pre, Post};
+    ensures contents_kept: pieces_kept{Pre, Post};
     ensures refused_only_when_short: \result.status == HANDLE_NO_SPACE ==>
-        no_room_for_new{Pre}(words_for(bytes));
+        no_room_for_new{Pre}(words_of(bytes));
     ensures refusal_changes_nothing: \result.status != HANDLE_OK ==> unchanged{Pre, Post}(heap); */
 struct handle_result handle_new(struct handle_heap *heap, size_t bytes);
 
@@ -94,6 +96,7 @@ struct handle_result handle_new(struct handle_heap *heap, size_t bytes);
 /*@ requires valid: handle_valid(heap);
     assigns HANDLE_STATE(heap);
     ensures stays_valid: handle_valid(heap);
+    ensures locked_once: held_once{Pre, Post};
     ensures status: \result == \old(release_status(handle));
     ensures released: \result == HANDLE_OK ==> !is_handle(handle) &&
         heap->latest == (handle <= Count ? handle : 0);
@@ -101,7 +104,7 @@ struct handle_result handle_new(struct handle_heap *heap, size_t bytes);
     ensures earlier_stay: \result == HANDLE_OK ==> earlier_stay{Pre, Post}(handle);
     ensures sizes_kept: others_kept{Pre, Post}(handle);
     ensures locked_stay: locked_stay{Pre, Post};
-    ensures contents_kept: contents_kept{Pre, Post};
+    ensures contents_kept: pieces_kept{Pre, Post};
     ensures refusal_changes_nothing: \result != HANDLE_OK ==> unchanged{Pre, Post}(heap); */
 enum handle_status handle_release(struct handle_heap *heap, handle_id handle);
 
@@ -114,6 +117,7 @@ enum handle_status handle_release(struct handle_heap *heap, handle_id handle);
 /*@ requires valid: handle_valid(heap);
     assigns HANDLE_STATE(heap);
     ensures stays_valid: handle_valid(heap);
+    ensures locked_once: held_once{Pre, Post};
     ensures status: \result == \old(resize_status(handle)) ||
         (\result == HANDLE_NO_SPACE && \old(movable(handle)));
     ensures placed: \result == HANDLE_OK ==>
@@ -126,13 +130,14 @@ enum handle_status handle_release(struct handle_heap *heap, handle_id handle);
     ensures shrinks: \old(movable(handle) && bytes <= Bytes[handle]) ==>
         \result == HANDLE_OK && others_kept{Pre, Post}(handle);
     ensures first_run: \result == HANDLE_OK ==> is_last_under(handle, Run) &&
-        is_run_for_resize{Pre}(Run, handle, \old(growth(handle, bytes)), words_for(bytes));
+        is_run_for_resize{Pre}(Run, handle, \old(growth(handle, bytes)), words_of(bytes));
     ensures purge_order: \result == HANDLE_OK ==> purged_for_resize{Pre, Post}(handle, bytes);
     ensures only_purgeable_lost: others_kept_or_purged{Pre, Post}(handle);
     ensures locked_stay: locked_stay{Pre, Post};
-    ensures contents_kept: contents_kept{Pre, Post};
+    ensures contents_kept: pieces_kept{Pre, Post};
     ensures refused_only_when_short: \result == HANDLE_NO_SPACE ==>
         no_room_to_resize{Pre}(handle, bytes);
+    ensures latest_kept: heap->latest == \old(heap->latest);
     ensures refusal_changes_nothing: \result != HANDLE_OK ==> unchanged{Pre, Post}(heap); */
 enum handle_status handle_resize(struct handle_heap *heap, handle_id handle, size_t bytes);
 
@@ -141,22 +146,24 @@ enum handle_status handle_resize(struct handle_heap *heap, handle_id handle, siz
 /*@ requires valid: handle_valid(heap);
     assigns HANDLE_STATE(heap);
     ensures stays_valid: handle_valid(heap);
+    ensures locked_once: held_once{Pre, Post};
     ensures status: \result == \old(refill_status(handle)) ||
         (\result == HANDLE_NO_SPACE && \old(refill_status(handle)) == HANDLE_OK);
     ensures placed: \result == HANDLE_OK ==>
         holds(handle, bytes) && Marks[handle] == \old(tag_of(handle));
     ensures disjoint: pieces_apart;
     ensures compact: packed;
-    ensures appended: \old(refill_status(handle) == HANDLE_OK && clear(table, words_for(bytes))) ==>
+    ensures appended: \old(refill_status(handle) == HANDLE_OK && clear(table, words_of(bytes))) ==>
         \result == HANDLE_OK && is_topmost(handle) && others_untouched{Pre, Post}(handle);
     ensures first_run: \result == HANDLE_OK ==>
-        is_last_under(handle, Run) && is_run_for_new{Pre}(Run, words_for(bytes), 0);
-    ensures purge_order: \result == HANDLE_OK ==> purged_for_new{Pre, Post}(words_for(bytes), 0);
+        is_last_under(handle, Run) && is_run_for_new{Pre}(Run, words_of(bytes), 0);
+    ensures purge_order: \result == HANDLE_OK ==> purged_for_new{Pre, Post}(words_of(bytes), 0);
     ensures only_purgeable_lost: others_kept_or_purged{Pre, Post}(handle);
     ensures locked_stay: locked_stay{Pre, Post};
-    ensures contents_kept: contents_kept{Pre, Post};
+    ensures contents_kept: pieces_kept{Pre, Post};
     ensures refused_only_when_short: \result == HANDLE_NO_SPACE ==>
-        \old(no_room(table, words_for(bytes), words_for(bytes), HANDLE_NONE));
+        \old(no_room(table, words_of(bytes), words_of(bytes), HANDLE_NONE));
+    ensures latest_kept: heap->latest == \old(heap->latest);
     ensures refusal_changes_nothing: \result != HANDLE_OK ==> unchanged{Pre, Post}(heap); */
 enum handle_status handle_refill(struct handle_heap *heap, handle_id handle, size_t bytes);
 
@@ -165,11 +172,13 @@ enum handle_status handle_refill(struct handle_heap *heap, handle_id handle, siz
 /*@ requires valid: handle_valid(heap);
     assigns HANDLE_STATE(heap);
     ensures stays_valid: handle_valid(heap);
+    ensures locked_once: held_once{Pre, Post};
     ensures status: \result == \old(piece_status(handle));
     ensures set: \result == HANDLE_OK ==> locked(handle) && same_place{Pre, Post}(handle) &&
         Marks[handle] == \old(Marks[handle]);
     ensures sizes_kept: others_untouched{Pre, Post}(handle);
-    ensures contents_kept: contents_kept{Pre, Post};
+    ensures contents_kept: pieces_kept{Pre, Post};
+    ensures latest_kept: heap->latest == \old(heap->latest);
     ensures refusal_changes_nothing: \result != HANDLE_OK ==> unchanged{Pre, Post}(heap); */
 enum handle_status handle_lock(struct handle_heap *heap, handle_id handle);
 
@@ -178,13 +187,15 @@ enum handle_status handle_lock(struct handle_heap *heap, handle_id handle);
 /*@ requires valid: handle_valid(heap);
     assigns HANDLE_STATE(heap);
     ensures stays_valid: handle_valid(heap);
+    ensures locked_once: held_once{Pre, Post};
     ensures status: \result == \old(piece_status(handle));
     ensures set: \result == HANDLE_OK ==> movable(handle) && same_size{Pre, Post}(handle) &&
         Marks[handle] == \old(Marks[handle]);
     ensures compact: packed;
     ensures sizes_kept: others_kept{Pre, Post}(handle);
     ensures locked_stay: locked_stay{Pre, Post};
-    ensures contents_kept: contents_kept{Pre, Post};
+    ensures contents_kept: pieces_kept{Pre, Post};
+    ensures latest_kept: heap->latest == \old(heap->latest);
     ensures refusal_changes_nothing: \result != HANDLE_OK ==> unchanged{Pre, Post}(heap); */
 enum handle_status handle_unlock(struct handle_heap *heap, handle_id handle);
 
@@ -193,11 +204,13 @@ enum handle_status handle_unlock(struct handle_heap *heap, handle_id handle);
 /*@ requires valid: handle_valid(heap);
     assigns HANDLE_STATE(heap);
     ensures stays_valid: handle_valid(heap);
+    ensures locked_once: held_once{Pre, Post};
     ensures status: \result == \old(handle_status_of(handle));
     ensures set: \result == HANDLE_OK ==> (purgeable(handle) <==> may_purge) &&
         tag_of(handle) == \old(tag_of(handle));
     ensures sizes_kept: only_marks_changed{Pre, Post}(handle);
-    ensures contents_kept: contents_kept{Pre, Post};
+    ensures contents_kept: pieces_kept{Pre, Post};
+    ensures latest_kept: heap->latest == \old(heap->latest);
     ensures refusal_changes_nothing: \result != HANDLE_OK ==> unchanged{Pre, Post}(heap); */
 enum handle_status handle_set_purgeable(struct handle_heap *heap, handle_id handle, bool may_purge);
 
@@ -205,27 +218,31 @@ enum handle_status handle_set_purgeable(struct handle_heap *heap, handle_id hand
 /*@ requires valid: handle_valid(heap);
     assigns HANDLE_STATE(heap);
     ensures stays_valid: handle_valid(heap);
+    ensures locked_once: held_once{Pre, Post};
     ensures status: \result == \old(handle_status_of(handle));
     ensures set: \result == HANDLE_OK ==> tag_of(handle) == tag &&
         (purgeable(handle) <==> \old(purgeable(handle)));
     ensures sizes_kept: only_marks_changed{Pre, Post}(handle);
-    ensures contents_kept: contents_kept{Pre, Post};
+    ensures contents_kept: pieces_kept{Pre, Post};
+    ensures latest_kept: heap->latest == \old(heap->latest);
     ensures refusal_changes_nothing: \result != HANDLE_OK ==> unchanged{Pre, Post}(heap); */
 enum handle_status handle_set_tag(struct handle_heap *heap, handle_id handle, uint8_t tag);
 
 /* Reads 32-bit item `index` of a piece, in a way that another user's compaction cannot upset.
  * Fails with HANDLE_INVALID, HANDLE_IS_PURGED or HANDLE_OUT_OF_RANGE. */
 /*@ requires valid: handle_valid(heap);
-    assigns Held;
+    assigns HANDLE_LOCK;
     ensures stays_valid: handle_valid(heap);
+    ensures locked_once: held_once{Pre, Post};
     ensures status: \result.status == item_status(handle, index);
     ensures reads_back: \result.value == (\result.status == HANDLE_OK ? item(handle, index) : 0); */
 struct handle_result handle_load(const struct handle_heap *heap, handle_id handle, size_t index);
 
 /* Writes it, likewise. */
 /*@ requires valid: handle_valid(heap);
-    assigns HANDLE_CELLS, Held;
+    assigns HANDLE_MEMORY, HANDLE_LOCK;
     ensures stays_valid: handle_valid(heap);
+    ensures locked_once: held_once{Pre, Post};
     ensures status: \result == item_status(handle, index);
     ensures stored: \result == HANDLE_OK ==> item(handle, index) == value;
     ensures contents_kept: other_items_kept{Pre, Post}(handle, index, index + 1);
@@ -235,15 +252,17 @@ enum handle_status handle_store(struct handle_heap *heap, handle_id handle, size
 
 /* ?HANDLE, HANDLE.SIZE and the pointer at once. What is no handle gives HANDLE_RELEASED and 0s. */
 /*@ requires valid: handle_valid(heap);
-    assigns Held;
+    assigns HANDLE_LOCK;
     ensures stays_valid: handle_valid(heap);
+    ensures locked_once: held_once{Pre, Post};
     ensures describes: describes(\result, handle); */
 struct handle_info handle_inspect(const struct handle_heap *heap, handle_id handle);
 
 /* RECOVER.HANDLE: the handle of the piece that starts at `pointer`, or HANDLE_NONE. */
 /*@ requires valid: handle_valid(heap);
-    assigns Held;
+    assigns HANDLE_LOCK;
     ensures stays_valid: handle_valid(heap);
+    ensures locked_once: held_once{Pre, Post};
     ensures recovered: \result == HANDLE_NONE ? \forall integer h; !starts_at(h, pointer) :
         starts_at(\result, pointer); */
 handle_id handle_recover(const struct handle_heap *heap, const void *pointer);
@@ -251,32 +270,36 @@ handle_id handle_recover(const struct handle_heap *heap, const void *pointer);
 /* HEAP.SIZE: the bytes between the highest piece and the table. With nothing locked that is all of
  * the free space. A new handle takes 16 of them. */
 /*@ requires valid: handle_valid(heap);
-    assigns Held;
+    assigns HANDLE_LOCK;
     ensures stays_valid: handle_valid(heap);
+    ensures locked_once: held_once{Pre, Post};
     ensures gap: \result % HANDLE_WORD_BYTES == 0 && is_gap(table, \result / HANDLE_WORD_BYTES);
     ensures no_holes: nothing_locked ==> \result == (table - used_words) * HANDLE_WORD_BYTES; */
 size_t handle_space(const struct handle_heap *heap);
 
 /* HANDLES?: how many handles are in use, purged ones included. */
 /*@ requires valid: handle_valid(heap);
-    assigns Held;
+    assigns HANDLE_LOCK;
     ensures stays_valid: handle_valid(heap);
+    ensures locked_once: held_once{Pre, Post};
     ensures count: \result == handles_up_to(Count); */
 size_t handle_count(const struct handle_heap *heap);
 
 /* .HANDLES: the lowest handle in use above `after`, or HANDLE_NONE. Start from HANDLE_NONE. */
 /*@ requires valid: handle_valid(heap);
-    assigns Held;
+    assigns HANDLE_LOCK;
     ensures stays_valid: handle_valid(heap);
+    ensures locked_once: held_once{Pre, Post};
     ensures in_order: (\result == HANDLE_NONE || (\result > after && is_handle(\result))) &&
         \forall integer h; h > after && is_handle(h) ==> HANDLE_NONE < \result <= h; */
 handle_id handle_next(const struct handle_heap *heap, handle_id after);
 
 /* Checks every entry, and every pair of pieces, and returns the totals or the first broken rule.
  * It ends and stays inside the heap whatever the arena holds, and accepts nothing ill formed. */
-/*@ requires intact: controls(heap) && !Held;
-    assigns Held;
+/*@ requires intact: intact(heap) && !Held;
+    assigns HANDLE_LOCK;
     ensures lock_returned: !Held;
+    ensures locked_once: held_once{Pre, Post};
     ensures accepts_well_formed: \old(handle_valid(heap)) ==> reports_sound(\result);
     ensures rejects_ill_formed: mirrored && \result.broken == HANDLE_SOUND ==> well_formed(heap); */
 struct handle_report handle_check(const struct handle_heap *heap);

@@ -7,7 +7,7 @@ size_t handle_list_length(const struct handle_heap *heap, handle_id list)
 }
 
 /*@ requires valid: handle_valid(heap);
-    assigns Held;
+    assigns HANDLE_LOCK;
     ensures stays_valid: handle_valid(heap);
     ensures status: \result == list_status(list); */
 static enum handle_status check_list(const struct handle_heap *heap, handle_id list)
@@ -23,18 +23,25 @@ static enum handle_status check_list(const struct handle_heap *heap, handle_id l
     assigns HANDLE_STATE(heap);
     ensures stays_valid: handle_valid(heap);
     ensures status: put_status{Pre}(array, index, \result.status);
+    ensures no_item: \result.item == 0;
     ensures grown: \result.status == HANDLE_OK ==> is_piece(\result.list) &&
         length(\result.list) == index + 1 &&
         (array == HANDLE_NONE ? !is_handle{Pre}(\result.list) : \result.list == array);
+    ensures marks_kept: \result.status == HANDLE_OK ==> marks_kept{Pre, Post}(array, \result.list);
+    ensures no_room_to_make: \result.status == HANDLE_NO_SPACE && array == HANDLE_NONE ==>
+        no_room_to_put{Pre}(array, index);
+    ensures no_room_to_grow: \result.status == HANDLE_NO_SPACE && array != HANDLE_NONE ==>
+        no_room_to_put{Pre}(array, index);
     ensures only_purgeable_lost: others_kept_or_purged{Pre, Post}(\result.list);
     ensures locked_stay: locked_stay{Pre, Post};
-    ensures contents_kept: contents_kept{Pre, Post};
+    ensures contents_kept: pieces_kept{Pre, Post};
     ensures refusal_changes_nothing: \result.status != HANDLE_OK ==>
         \result.list == array && unchanged{Pre, Post}(heap); */
 static struct handle_list_result grow_array(struct handle_heap *heap, handle_id array, size_t index)
 {
     size_t bytes =
         index < SIZE_MAX / HANDLE_ITEM_BYTES ? (index + 1) * HANDLE_ITEM_BYTES : SIZE_MAX;
+    //@ assert size: bytes == bytes_through(index);
     if (array != HANDLE_NONE)
         return (struct handle_list_result){array, 0, handle_resize(heap, array, bytes)};
     struct handle_result made = handle_new(heap, bytes);
@@ -43,7 +50,7 @@ static struct handle_list_result grow_array(struct handle_heap *heap, handle_id 
 
 /* Stores 0 from item `from` on, and `value` at `index`. */
 /*@ requires ready: handle_valid(heap) && is_piece(array) && from <= index < length(array);
-    assigns HANDLE_CELLS, Held;
+    assigns HANDLE_MEMORY, HANDLE_LOCK;
     ensures stays_valid: handle_valid(heap);
     ensures stored: item(array, index) == value && all_zero(array, from, index);
     ensures contents_kept: other_items_kept{Pre, Post}(array, from, index + 1); */
@@ -54,7 +61,7 @@ static void pad_and_store(struct handle_heap *heap, handle_id array, size_t from
         loop invariant valid: handle_valid(heap);
         loop invariant zeroed: all_zero(array, from, at);
         loop invariant contents_kept: other_items_kept{Pre, Here}(array, from, at);
-        loop assigns at, HANDLE_CELLS, Held;
+        loop assigns at, HANDLE_MEMORY, HANDLE_LOCK;
         loop variant index - at; */
     for (size_t at = from; at < index; at++)
         handle_store(heap, array, at, 0);
@@ -88,7 +95,7 @@ struct handle_result handle_list_find(const struct handle_heap *heap, handle_id 
     uint32_t length = (uint32_t)handle_list_length(heap, list);
     /*@ loop invariant in_range: index <= length && !Held;
         loop invariant none: none_before(list, index, value);
-        loop assigns index, Held;
+        loop assigns index, HANDLE_LOCK;
         loop variant length - index; */
     for (uint32_t index = 0; index < length; index++)
         if (handle_load(heap, list, index).value == value)
@@ -97,7 +104,7 @@ struct handle_result handle_list_find(const struct handle_heap *heap, handle_id 
 }
 
 /*@ requires ready: handle_valid(heap) && is_piece(list) && from <= last < length(list);
-    assigns HANDLE_CELLS, Held;
+    assigns HANDLE_MEMORY, HANDLE_LOCK;
     ensures stays_valid: handle_valid(heap);
     ensures moved: moved_down{Pre, Post}(list, from, last);
     ensures contents_kept: other_items_kept{Pre, Post}(list, from, last); */
@@ -107,7 +114,7 @@ static void move_items_down(struct handle_heap *heap, handle_id list, size_t fro
         loop invariant valid: handle_valid(heap);
         loop invariant moved: moved_down{Pre, Here}(list, from, at);
         loop invariant contents_kept: other_items_kept{Pre, Here}(list, from, at);
-        loop assigns at, HANDLE_CELLS, Held;
+        loop assigns at, HANDLE_MEMORY, HANDLE_LOCK;
         loop variant last - at; */
     for (size_t at = from; at < last; at++)
         handle_store(heap, list, at, handle_load(heap, list, at + 1).value);
@@ -119,15 +126,20 @@ static void move_items_down(struct handle_heap *heap, handle_id list, size_t fro
     ensures stays_valid: handle_valid(heap);
     ensures shorter: items == 0 ? \result == HANDLE_NONE && !is_handle(list) :
         \result == list && movable(list) && length(list) == items;
+    ensures marks_kept: items != 0 ==> marks_kept{Pre, Post}(list, list);
+    ensures items_kept: \forall integer i; 0 <= i < items ==> item(list, i) == item{Pre}(list, i);
     ensures others_kept: others_kept{Pre, Post}(list) && locked_stay{Pre, Post};
-    ensures contents_kept: contents_kept{Pre, Post}; */
+    ensures contents_kept: pieces_kept{Pre, Post}; */
 static handle_id shorten_list(struct handle_heap *heap, handle_id list, size_t items)
 {
     if (items == 0) {
         handle_release(heap, list);
         return HANDLE_NONE;
     }
+    //@ assert had_cells: is_number(list) && items <= 2 * Words[list];
     handle_resize(heap, list, items * HANDLE_ITEM_BYTES);
+    /*@ assert has_cells: \forall integer i; 0 <= i < items ==>
+            has_cell(list, i) && has_cell{Pre}(list, i); */
     return list;
 }
 
@@ -141,9 +153,11 @@ struct handle_list_result handle_list_take(struct handle_heap *heap, handle_id l
         return (struct handle_list_result){list, 0, HANDLE_IS_LOCKED};
     size_t last = handle_list_length(heap, list) - 1;
     move_items_down(heap, list, index, last);
-    handle_id kept = shorten_list(heap, list, last);
-    //@ assert moved: last != 0 ==> moved_down{Pre, Here}(list, index, last);
-    return (struct handle_list_result){kept, taken.value, HANDLE_OK};
+    struct handle_list_result result = {shorten_list(heap, list, last), taken.value, HANDLE_OK};
+    //@ assert moved: last != 0 ==> moved_down{Pre, Here}(list, index, length(list));
+    //@ assert emptied: last == 0 ==> was_taken{Pre, Here}(list, index, result);
+    //@ assert shorter: last != 0 ==> was_taken{Pre, Here}(list, index, result);
+    return result;
 }
 
 struct handle_list_result handle_list_pop(struct handle_heap *heap, handle_id list)
@@ -170,9 +184,13 @@ struct handle_list_result handle_list_remove(struct handle_heap *heap, handle_id
         \result.status == HANDLE_OK || \result.status == HANDLE_NO_SPACE;
     ensures placed: \result.status == HANDLE_OK ==> holds(\result.value, bytes) &&
         !is_piece{Pre}(\result.value) && (overlay != HANDLE_NONE ==> \result.value == overlay);
+    ensures marks_kept: \result.status == HANDLE_OK ==>
+        Marks[\result.value] == (overlay == HANDLE_NONE ? 0 : \old(tag_of(overlay)));
+    ensures refused_only_when_short: \result.status == HANDLE_NO_SPACE ==>
+        no_room_to_load{Pre}(overlay, bytes);
     ensures only_purgeable_lost: others_kept_or_purged{Pre, Post}(\result.value);
     ensures locked_stay: locked_stay{Pre, Post};
-    ensures contents_kept: contents_kept{Pre, Post};
+    ensures contents_kept: pieces_kept{Pre, Post};
     ensures refusal_changes_nothing: \result.status != HANDLE_OK ==> unchanged{Pre, Post}(heap); */
 static struct handle_result bring_in(struct handle_heap *heap, handle_id overlay, size_t bytes)
 {
@@ -191,10 +209,19 @@ struct handle_overlay_result handle_overlay_open(struct handle_heap *heap, handl
                 has_cell(h, i) && item(h, i) == item{Pre}(h, i); */
         struct handle_result piece = bring_in(heap, overlay, bytes);
         //@ assert locks_still_kept: locks_kept{Pre, Here};
+        //@ assert only_purged: others_kept_or_purged{Pre, Here}(piece.value);
+        //@ assert items_kept: pieces_kept{Pre, Here};
+        //@ assert same_table: piece.status != HANDLE_OK ==> others_untouched{Pre, Here}(0);
+        /*@ assert same_cells: piece.status != HANDLE_OK ==>
+                \forall integer i; HandleCells[i] == \at(HandleCells[i], Pre); */
+        /*@ assert same_counts: piece.status != HANDLE_OK ==>
+                Count == \at(Count, Pre) && heap->latest == \at(heap->latest, Pre); */
         if (piece.status != HANDLE_OK)
             return (struct handle_overlay_result){NULL, overlay, false, piece.status};
         overlay = piece.value;
         handle_lock(heap, overlay);
+        //@ assert still_only_purged: others_kept_or_purged{Pre, Here}(overlay);
+        //@ assert items_still_kept: pieces_kept{Pre, Here};
     }
     return (struct handle_overlay_result){handle_inspect(heap, overlay).data, overlay, must_load,
                                           HANDLE_OK};

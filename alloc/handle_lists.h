@@ -33,7 +33,7 @@ struct handle_overlay_result {
 
 /* 0 for whatever has no piece. */
 /*@ requires valid: handle_valid(heap);
-    assigns Held;
+    assigns HANDLE_LOCK;
     ensures stays_valid: handle_valid(heap);
     ensures length: \result == length(list); */
 size_t handle_list_length(const struct handle_heap *heap, handle_id list);
@@ -44,12 +44,15 @@ size_t handle_list_length(const struct handle_heap *heap, handle_id list);
     assigns HANDLE_STATE(heap);
     ensures stays_valid: handle_valid(heap);
     ensures status: put_status{Pre}(array, index, \result.status);
+    ensures no_item: \result.item == 0;
     ensures stored: \result.status == HANDLE_OK ==>
         was_put{Pre, Post}(array, \result.list, index, value);
     ensures only_purgeable_lost: others_kept_or_purged{Pre, Post}(\result.list);
     ensures locked_stay: locked_stay{Pre, Post};
     ensures contents_kept:
         other_items_kept{Pre, Post}(\result.list, \min(index, \old(length(array))), index + 1);
+    ensures refused_only_when_short: \result.status == HANDLE_NO_SPACE ==>
+        no_room_to_put{Pre}(array, index);
     ensures refusal_changes_nothing: \result.status != HANDLE_OK ==>
         \result.list == array && unchanged{Pre, Post}(heap); */
 struct handle_list_result handle_array_put(struct handle_heap *heap, handle_id array, size_t index,
@@ -60,12 +63,15 @@ struct handle_list_result handle_array_put(struct handle_heap *heap, handle_id a
     assigns HANDLE_STATE(heap);
     ensures stays_valid: handle_valid(heap);
     ensures status: put_status{Pre}(list, \old(length(list)), \result.status);
+    ensures no_item: \result.item == 0;
     ensures stored: \result.status == HANDLE_OK ==>
         was_put{Pre, Post}(list, \result.list, \old(length(list)), value);
     ensures only_purgeable_lost: others_kept_or_purged{Pre, Post}(\result.list);
     ensures locked_stay: locked_stay{Pre, Post};
     ensures contents_kept:
         other_items_kept{Pre, Post}(\result.list, \old(length(list)), \old(length(list)) + 1);
+    ensures refused_only_when_short: \result.status == HANDLE_NO_SPACE ==>
+        \old(no_room_to_put(list, length(list)));
     ensures refusal_changes_nothing: \result.status != HANDLE_OK ==>
         \result.list == list && unchanged{Pre, Post}(heap); */
 struct handle_list_result handle_list_append(struct handle_heap *heap, handle_id list,
@@ -74,7 +80,7 @@ struct handle_list_result handle_list_append(struct handle_heap *heap, handle_id
 /* ?LIST: the result's value is the first index that holds `value`.
  * Fails with HANDLE_INVALID, HANDLE_IS_PURGED or HANDLE_NOT_FOUND. */
 /*@ requires valid: handle_valid(heap);
-    assigns Held;
+    assigns HANDLE_LOCK;
     ensures stays_valid: handle_valid(heap);
     ensures status: list_status(list) != HANDLE_OK ? failed(\result, list_status(list)) :
         \result.status == HANDLE_OK ? is_first(list, \result.value, value) :
@@ -90,6 +96,8 @@ struct handle_result handle_list_find(const struct handle_heap *heap, handle_id 
     ensures status: \result.status == \old(take_status(list, index));
     ensures taken: \result.status == HANDLE_OK ==> was_taken{Pre, Post}(list, index, \result);
     ensures contents_kept: only_list_changed{Pre, Post}(list, index);
+    ensures marks_kept: \result.status == HANDLE_OK && \old(length(list)) != 1 ==>
+        marks_kept{Pre, Post}(list, list);
     ensures refusal_changes_nothing: \result.status != HANDLE_OK ==>
         \result.list == list && \result.item == 0 && unchanged{Pre, Post}(heap); */
 struct handle_list_result handle_list_take(struct handle_heap *heap, handle_id list, size_t index);
@@ -102,6 +110,8 @@ struct handle_list_result handle_list_take(struct handle_heap *heap, handle_id l
     ensures taken: \result.status == HANDLE_OK ==>
         was_taken{Pre, Post}(list, \old(length(list)) - 1, \result) &&
         only_list_changed{Pre, Post}(list, \old(length(list)) - 1);
+    ensures marks_kept: \result.status == HANDLE_OK && \old(length(list)) != 1 ==>
+        marks_kept{Pre, Post}(list, list);
     ensures refusal_changes_nothing: \result.status != HANDLE_OK ==>
         \result.list == list && \result.item == 0 && unchanged{Pre, Post}(heap); */
 struct handle_list_result handle_list_pop(struct handle_heap *heap, handle_id list);
@@ -117,6 +127,8 @@ struct handle_list_result handle_list_pop(struct handle_heap *heap, handle_id li
     ensures taken: \result.status == HANDLE_OK ==> \exists integer index;
         is_first{Pre}(list, index, value) && was_taken{Pre, Post}(list, index, \result) &&
         only_list_changed{Pre, Post}(list, index);
+    ensures marks_kept: \result.status == HANDLE_OK && \old(length(list)) != 1 ==>
+        marks_kept{Pre, Post}(list, list);
     ensures refusal_changes_nothing: \result.status != HANDLE_OK ==>
         \result.list == list && \result.item == 0 && unchanged{Pre, Post}(heap); */
 struct handle_list_result handle_list_remove(struct handle_heap *heap, handle_id list,
@@ -136,9 +148,12 @@ struct handle_list_result handle_list_remove(struct handle_heap *heap, handle_id
         (overlay != HANDLE_NONE ==> \result.overlay == overlay) &&
         (\result.must_load != 0 <==> !\old(is_piece(overlay))) &&
         Bytes[\result.overlay] == (\result.must_load != 0 ? bytes : \old(Bytes[overlay]));
+    ensures marks_kept: \result.status == HANDLE_OK ==> Marks[\result.overlay] ==
+        \old(overlay == HANDLE_NONE ? 0 :
+            state_of(overlay) == HANDLE_PURGED ? tag_of(overlay) : Marks[overlay]);
     ensures only_purgeable_lost: others_kept_or_purged{Pre, Post}(\result.overlay);
     ensures locked_stay: locks_kept{Pre, Post};
-    ensures contents_kept: contents_kept{Pre, Post};
+    ensures contents_kept: pieces_kept{Pre, Post};
     ensures refusal_changes_nothing: \result.status != HANDLE_OK ==>
         \result.overlay == overlay && \result.data == \null && unchanged{Pre, Post}(heap); */
 struct handle_overlay_result handle_overlay_open(struct handle_heap *heap, handle_id overlay,
@@ -151,9 +166,10 @@ struct handle_overlay_result handle_overlay_open(struct handle_heap *heap, handl
     ensures status: \result == \old(piece_status(overlay));
     ensures set: \result == HANDLE_OK ==>
         movable(overlay) && purgeable(overlay) && same_size{Pre, Post}(overlay);
+    ensures marks_kept: \result == HANDLE_OK ==> tag_of(overlay) == \old(tag_of(overlay));
     ensures sizes_kept: others_kept{Pre, Post}(overlay);
     ensures locked_stay: locked_stay{Pre, Post};
-    ensures contents_kept: contents_kept{Pre, Post};
+    ensures contents_kept: pieces_kept{Pre, Post};
     ensures refusal_changes_nothing: \result != HANDLE_OK ==> unchanged{Pre, Post}(heap); */
 enum handle_status handle_overlay_close(struct handle_heap *heap, handle_id overlay);
 

@@ -5,10 +5,10 @@
 #include "handle_table.h"
 
 /* The two stretches may overlap only if the copy goes down. */
-/*@ requires ready: cells == Cells && arena_usable && stored && to + words <= table &&
+/*@ requires ready: cells == HandleCells && heap_usable && recorded && to + words <= table &&
         from + words <= table && (to <= from || from + words <= to);
     assigns HANDLE_CELLS;
-    ensures stored: stored;
+    ensures stored: recorded;
     ensures copied: copied{Pre, Post}(to, from, words);
     ensures rest_kept: cells_kept_outside{Pre, Post}(to, to + words); */
 static inline void copy_words(heap_cell *cells, uint32_t to, uint32_t from, uint32_t words)
@@ -35,18 +35,19 @@ static inline void copy_words(heap_cell *cells, uint32_t to, uint32_t from, uint
         cells[at] = cells[source];
 }
 
-/*@ requires ready: cells == Cells && arena_usable && from <= to <= table;
+/*@ requires ready: cells == HandleCells && heap_usable && from <= to <= table;
     assigns HANDLE_CELLS;
     ensures reversed: \forall integer k; 2 * from <= k < 2 * to ==>
-        Cells[k] == \old(Cells[2 * (from + to) - 1 - k]);
+        HandleCells[k] == \old(HandleCells[2 * (from + to) - 1 - k]);
     ensures rest_kept: cells_kept_outside{Pre, Post}(from, to); */
 static inline void reverse_cells(heap_cell *cells, uint32_t from, uint32_t to)
 {
     /*@ loop invariant in_range: 2 * from <= low <= high && low + high == 2 * (from + to);
         loop invariant swapped: \forall integer k; 2 * from <= k < low || high <= k < 2 * to ==>
-            Cells[k] == \at(Cells[2 * (from + to) - 1 - k], Pre);
+            HandleCells[k] == \at(HandleCells[2 * (from + to) - 1 - k], Pre);
         loop invariant rest_kept: \forall integer k;
-            k < 2 * from || low <= k < high || 2 * to <= k ==> Cells[k] == \at(Cells[k], Pre);
+            k < 2 * from || low <= k < high || 2 * to <= k ==>
+                HandleCells[k] == \at(HandleCells[k], Pre);
         loop assigns low, high, HANDLE_CELLS;
         loop variant high - low; */
     for (uint32_t low = 2 * from, high = 2 * to; low < high; low++, high--) {
@@ -57,9 +58,10 @@ static inline void reverse_cells(heap_cell *cells, uint32_t from, uint32_t to)
 }
 
 /* Swaps two stretches that touch. Three reversals do it with no spare memory. */
-/*@ requires ready: cells == Cells && arena_usable && stored && from <= middle <= to <= table;
+/*@ requires ready: cells == HandleCells && heap_usable && recorded &&
+        from <= middle <= to <= table;
     assigns HANDLE_CELLS;
-    ensures stored: stored;
+    ensures stored: recorded;
     ensures lowered: copied{Pre, Post}(from, middle, to - middle);
     ensures raised: copied{Pre, Post}(from + to - middle, from, middle - from);
     ensures rest_kept: cells_kept_outside{Pre, Post}(from, to); */
@@ -71,16 +73,16 @@ static inline void rotate_words(heap_cell *cells, uint32_t from, uint32_t middle
 }
 
 /* BUMP.HANDLES: follows pieces that have slid down by `words`. */
-/*@ requires ready: controls(heap) && stored && pieces_inside && 0 < words <= from;
+/*@ requires ready: controls(heap) && recorded && pieces_inside && 0 < words <= from;
     assigns HANDLE_CELLS, Start[..];
-    ensures stored: stored;
+    ensures stored: recorded;
     ensures slid: slid{Pre, Post}(from, to, words, HANDLE_NONE);
     ensures pieces_untouched: cells_kept_outside{Pre, Post}(table, Total); */
 static inline void lower_starts(struct handle_heap *heap, uint32_t from, uint32_t to,
                                 uint32_t words)
 {
     /*@ loop invariant in_range: 0 < handle <= Count + 1;
-        loop invariant stored: stored;
+        loop invariant stored: recorded;
         loop invariant slid: \forall integer h; is_number(h) ==> Start[h] ==
             \at(Start[h], Pre) - (h < handle && from <= \at(Start[h], Pre) < to ? words : 0);
         loop invariant pieces_untouched: cells_kept_outside{Pre, Here}(table, Total);
@@ -95,14 +97,14 @@ static inline void lower_starts(struct handle_heap *heap, uint32_t from, uint32_
 
 /* Slides the rest of a run down over the hole between `from` and `to`. */
 /*@ requires ready: readable(heap) && from < to && vacant(from, to, HANDLE_NONE) &&
-        supported(from) && packed_but(to) && is_edge(ceiling) && may_slide(to, ceiling);
+        supported(from) && packed_but(to) && is_border(ceiling) && may_slide(to, ceiling);
     assigns HANDLE_CELLS, Start[..];
-    ensures stored: stored;
+    ensures stored: recorded;
     ensures slid: slid{Pre, Post}(to, ceiling, to - from, HANDLE_NONE);
     ensures inside: pieces_inside;
     ensures apart: pieces_apart;
     ensures packed: packed;
-    ensures contents_kept: contents_kept{Pre, Post}; */
+    ensures contents_kept: pieces_kept{Pre, Post}; */
 static inline void close_hole(struct handle_heap *heap, uint32_t from, uint32_t to,
                               uint32_t ceiling)
 {
@@ -115,14 +117,14 @@ static inline void close_hole(struct handle_heap *heap, uint32_t from, uint32_t 
 /*@ requires ready: consistent(heap) && movable(handle) && supported(level) &&
         Start[handle] < level && may_slide(Start[handle], level);
     assigns HANDLE_CELLS, Start[..];
-    ensures stored: stored;
+    ensures stored: recorded;
     ensures last: Start[handle] + Words[handle] == level;
     ensures slid: slid{Pre, Post}(\old(Start[handle]) + Words[handle], level, Words[handle],
         handle);
     ensures inside: pieces_inside;
     ensures apart: pieces_apart;
     ensures packed: packed;
-    ensures contents_kept: contents_kept{Pre, Post}; */
+    ensures contents_kept: pieces_kept{Pre, Post}; */
 static inline void lift_piece(struct handle_heap *heap, handle_id handle, uint32_t level)
 {
     struct entry entry = read_entry(heap, handle);
@@ -140,12 +142,12 @@ static inline void lift_piece(struct handle_heap *heap, handle_id handle, uint32
 /*@ requires ready: consistent(heap) && is_handle(handle) && marks < 2 * HANDLE_PURGEABLE &&
         (is_piece(handle) ? HANDLE_MOVABLE <= state <= HANDLE_LOCKED : state == HANDLE_PURGED);
     assigns HANDLE_CELLS, HANDLE_ENTRY(handle);
-    ensures stored: stored;
+    ensures stored: recorded;
     ensures written: State[handle] == state && Marks[handle] == marks &&
         same_place{Pre, Post}(handle);
     ensures laid_out: laid_out;
     ensures packed: packed_but(state < \old(State[handle]) ? Start[handle] : 0);
-    ensures contents_kept: contents_kept{Pre, Post}; */
+    ensures contents_kept: pieces_kept{Pre, Post}; */
 static inline void relabel(struct handle_heap *heap, handle_id handle, uint32_t state,
                            uint32_t marks)
 {
@@ -155,16 +157,16 @@ static inline void relabel(struct handle_heap *heap, handle_id handle, uint32_t 
 
 /* Gives a handle the piece at `start`, in place of any that it had. No contents move. */
 /*@ requires ready: consistent(heap) && 0 < handle <= Count && !locked(handle) &&
-        marks < 2 * HANDLE_PURGEABLE && vacant(start, start + words_for(bytes), handle) &&
+        marks < 2 * HANDLE_PURGEABLE && vacant(start, start + words_of(bytes), handle) &&
         supported(start) && (is_piece(handle) ==> start != Start[handle] + Words[handle]);
     assigns HANDLE_CELLS, HANDLE_ENTRY(handle);
-    ensures stored: stored;
+    ensures stored: recorded;
     ensures written: holds(handle, bytes) && Start[handle] == start && Marks[handle] == marks;
     ensures laid_out: laid_out;
     ensures packed: packed_but(\old(Start[handle] + Words[handle]));
     ensures pieces_untouched: cells_kept_outside{Pre, Post}(table, Total);
     ensures contents_kept: \old(!is_piece(handle) || start == Start[handle]) ==>
-        contents_kept{Pre, Post}; */
+        pieces_kept{Pre, Post}; */
 static inline void place_piece(struct handle_heap *heap, handle_id handle, uint32_t start,
                                size_t bytes, uint32_t marks)
 {
@@ -177,13 +179,13 @@ static inline void place_piece(struct handle_heap *heap, handle_id handle, uint3
 /*@ requires ready: consistent(heap) && is_handle(handle) && !locked(handle) &&
         state <= HANDLE_PURGED;
     assigns HANDLE_CELLS, HANDLE_ENTRY(handle);
-    ensures stored: stored;
+    ensures stored: recorded;
     ensures written: State[handle] == state && Start[handle] == 0 &&
         (state == HANDLE_PURGED ==> Marks[handle] == \old(Marks[handle]));
     ensures laid_out: laid_out;
     ensures packed: packed_but(\old(Start[handle] + Words[handle]));
     ensures supported: supported(\old(Start[handle]));
-    ensures contents_kept: contents_kept{Pre, Post}; */
+    ensures contents_kept: pieces_kept{Pre, Post}; */
 static inline void empty_entry(struct handle_heap *heap, handle_id handle, uint32_t state)
 {
     uint32_t marks = state == HANDLE_PURGED ? read_entry(heap, handle).marks : 0;
@@ -194,14 +196,14 @@ static inline void empty_entry(struct handle_heap *heap, handle_id handle, uint3
 
 /* Purges or releases a piece, and compacts its run. */
 /*@ requires ready: consistent(heap) && movable(handle) && state <= HANDLE_PURGED &&
-        is_edge(ceiling) && may_slide(Start[handle], ceiling);
+        is_border(ceiling) && may_slide(Start[handle], ceiling);
     assigns HANDLE_CELLS, HANDLE_ENTRY(handle), Start[..];
     ensures consistent: consistent(heap);
     ensures written: State[handle] == state && Start[handle] == 0 &&
         (state == HANDLE_PURGED ==> Marks[handle] == \old(Marks[handle]));
     ensures slid: slid{Pre, Post}(\old(Start[handle] + Words[handle]), ceiling,
         \old(Words[handle]), handle);
-    ensures contents_kept: contents_kept{Pre, Post}; */
+    ensures contents_kept: pieces_kept{Pre, Post}; */
 static inline void drop_piece(struct handle_heap *heap, handle_id handle, uint32_t state,
                               uint32_t ceiling)
 {
@@ -212,8 +214,8 @@ static inline void drop_piece(struct handle_heap *heap, handle_id handle, uint32
 }
 
 /* Copies a piece to `start` and gives it its new size, which leaves a hole where it was. */
-/*@ requires ready: consistent(heap) && movable(handle) && words_for(bytes) >= Words[handle] &&
-        vacant(start, start + words_for(bytes), HANDLE_NONE) && supported(start) &&
+/*@ requires ready: consistent(heap) && movable(handle) && words_of(bytes) >= Words[handle] &&
+        vacant(start, start + words_of(bytes), HANDLE_NONE) && supported(start) &&
         start != Start[handle] + Words[handle];
     assigns HANDLE_CELLS, HANDLE_ENTRY(handle);
     ensures readable: readable(heap);
@@ -221,7 +223,7 @@ static inline void drop_piece(struct handle_heap *heap, handle_id handle, uint32
         Marks[handle] == \old(Marks[handle]);
     ensures hole: \let from = \old(Start[handle]); \let to = from + \old(Words[handle]);
         vacant(from, to, HANDLE_NONE) && supported(from) && packed_but(to);
-    ensures contents_kept: contents_kept{Pre, Post}; */
+    ensures contents_kept: pieces_kept{Pre, Post}; */
 static inline void copy_piece(struct handle_heap *heap, handle_id handle, uint32_t start,
                               size_t bytes)
 {
@@ -236,16 +238,16 @@ static inline void copy_piece(struct handle_heap *heap, handle_id handle, uint32
         \at(Marks[h], After) == \at(Marks[h], Before) && locked_stay{Before, After}; */
 
 /* Resizes a piece into the gap at `start`, in another run, and compacts its own. */
-/*@ requires ready: consistent(heap) && movable(handle) && words_for(bytes) >= Words[handle] &&
-        vacant(start, start + words_for(bytes), HANDLE_NONE) && supported(start) &&
+/*@ requires ready: consistent(heap) && movable(handle) && words_of(bytes) >= Words[handle] &&
+        vacant(start, start + words_of(bytes), HANDLE_NONE) && supported(start) &&
         start != Start[handle] + Words[handle];
     requires other_run: is_ceiling(ceiling) && !in_run(handle, ceiling) &&
-        is_level(start, ceiling) && start + words_for(bytes) <= ceiling;
+        is_level(start, ceiling) && start + words_of(bytes) <= ceiling;
     assigns HANDLE_CELLS, HANDLE_ENTRY(handle), Start[..];
     ensures consistent: consistent(heap);
     ensures resized: is_resized{Pre, Post}(handle, bytes);
     ensures last: is_last_under(handle, ceiling);
-    ensures contents_kept: contents_kept{Pre, Post}; */
+    ensures contents_kept: pieces_kept{Pre, Post}; */
 static inline void resize_elsewhere(struct handle_heap *heap, handle_id handle, uint32_t start,
                                     size_t bytes) /*@ ghost (uint32_t ceiling) */
 {
@@ -256,13 +258,13 @@ static inline void resize_elsewhere(struct handle_heap *heap, handle_id handle, 
 }
 
 /* Resizes a piece into the gap of its own run, which starts at `level`. */
-/*@ requires ready: consistent(heap) && is_edge(ceiling) && in_run(handle, ceiling) &&
+/*@ requires ready: consistent(heap) && is_border(ceiling) && in_run(handle, ceiling) &&
         is_level(level, ceiling) && level + growth(handle, bytes) <= ceiling;
     assigns HANDLE_CELLS, HANDLE_ENTRY(handle), Start[..];
     ensures consistent: consistent(heap);
     ensures resized: is_resized{Pre, Post}(handle, bytes);
     ensures last: is_last_under(handle, ceiling);
-    ensures contents_kept: contents_kept{Pre, Post}; */
+    ensures contents_kept: pieces_kept{Pre, Post}; */
 static inline void resize_at_home(struct handle_heap *heap, handle_id handle, uint32_t level,
                                   size_t bytes) /*@ ghost (uint32_t ceiling) */
 {
@@ -271,7 +273,7 @@ static inline void resize_at_home(struct handle_heap *heap, handle_id handle, ui
     lift_piece(heap, handle, level);
     //@ assert ask: asked(handle);
     //@ assert rests: supported(level - entry.words);
-    //@ assert last: vacant(level - entry.words, ceiling, handle) && is_edge(ceiling);
+    //@ assert last: vacant(level - entry.words, ceiling, handle) && is_border(ceiling);
     place_piece(heap, handle, level - entry.words, bytes, entry.marks);
 }
 

@@ -18,7 +18,7 @@ struct request {
 /*@ predicate suits(integer c, integer words, integer spared, integer may_purge) =
         may_purge != 0 ? can_free(c, words, spared) : clear(c, words);
     logic integer need(struct request r, integer c) = c == r.home ? r.at_home : r.elsewhere;
-    predicate may_serve(struct request r, integer c) = is_ceiling(c) && is_edge(c) &&
+    predicate may_serve(struct request r, integer c) = is_ceiling(c) && is_border(c) &&
         (clear(c, need(r, c)) || can_free(c, need(r, c), r.spared)); */
 
 /*@ assigns \nothing;
@@ -30,7 +30,7 @@ static inline bool is_purgeable_in(struct entry entry, uint32_t floor, uint32_t 
            entry.start >= floor && entry.start < ceiling;
 }
 
-/*@ requires ready: readable(heap) && is_edge(ceiling);
+/*@ requires ready: readable(heap) && is_border(ceiling);
     assigns \nothing;
     ensures sum: \result == purgeable_words(Count, floor, ceiling, spared);
     ensures in_range: \result <= Count * TOO_MANY_WORDS; */
@@ -52,13 +52,13 @@ static inline uint64_t count_purgeable(const struct handle_heap *heap, uint32_t 
 
 /*@ requires ready: readable(heap) && is_ceiling(ceiling);
     assigns \nothing;
-    ensures edge: is_edge(ceiling);
+    ensures edge: is_border(ceiling);
     ensures suits: \result != 0 ==> suits(ceiling, words, spared, may_purge);
     ensures fails: \result == 0 ==> fails(ceiling, words, spared, may_purge); */
 static inline bool has_room(const struct handle_heap *heap, uint32_t ceiling, uint32_t words,
                             handle_id spared, bool may_purge)
 {
-    //@ assert edge: is_edge(ceiling);
+    //@ assert edge: is_border(ceiling);
     uint64_t room = ceiling - level_under(heap, ceiling);
     if (may_purge)
         room += count_purgeable(heap, floor_under(heap, ceiling), ceiling, spared);
@@ -125,18 +125,18 @@ static inline uint32_t choose_run(const struct handle_heap *heap, struct request
                 floor <= \at(Start[h], After) <= \at(Start[h], Before) :
                 \at(Start[h], After) == \at(Start[h], Before))); */
 
-/*@ requires ready: consistent(heap) && is_edge(ceiling) && may_slide(floor, ceiling) &&
+/*@ requires ready: consistent(heap) && is_border(ceiling) && may_slide(floor, ceiling) &&
         movable(handle) && floor <= Start[handle] < ceiling && clear(ceiling, gap);
     assigns HANDLE_CELLS, HANDLE_ENTRY(handle), Start[..];
     ensures consistent: consistent(heap);
-    ensures same_run: is_edge(ceiling) && may_slide(floor, ceiling);
+    ensures same_run: is_border(ceiling) && may_slide(floor, ceiling);
     ensures wider: clear(ceiling, gap + \old(Words[handle]));
     ensures purged: State[handle] == HANDLE_PURGED && Start[handle] == 0 &&
         Marks[handle] == \old(Marks[handle]);
     ensures stay_in_run: \forall integer h; is_number(h) && h != handle ==>
         (\old(is_piece(h) && floor <= Start[h] < ceiling) ? floor <= Start[h] <= \old(Start[h]) :
             Start[h] == \old(Start[h]));
-    ensures contents_kept: contents_kept{Pre, Post}; */
+    ensures contents_kept: pieces_kept{Pre, Post}; */
 static inline void purge_piece(struct handle_heap *heap, handle_id handle, uint32_t ceiling)
 /*@ ghost (uint32_t floor, uint32_t gap) */
 {
@@ -149,14 +149,14 @@ static inline void purge_piece(struct handle_heap *heap, handle_id handle, uint3
         none_rose{Before, After} && (movable{Before}(spared) ==> kept{Before, After}(spared) &&
             (in_run{Before}(spared, c) <==> in_run{After}(spared, c))); */
 
-/*@ requires ready: consistent(heap) && is_edge(ceiling) && clear(ceiling, gap) &&
+/*@ requires ready: consistent(heap) && is_border(ceiling) && clear(ceiling, gap) &&
         !clear(ceiling, gap + 1) && can_free(ceiling, words, spared);
     assigns HANDLE_CELLS, HANDLE_ENTRIES;
-    ensures consistent: consistent(heap) && is_edge(ceiling);
+    ensures consistent: consistent(heap) && is_border(ceiling);
     ensures enough: clear(ceiling, words);
     ensures made_room: made_room{Pre, Post}(ceiling, spared);
     ensures in_order: purged_in_order{Pre, Post}(ceiling, words, spared);
-    ensures contents_kept: contents_kept{Pre, Post}; */
+    ensures contents_kept: pieces_kept{Pre, Post}; */
 static inline void purge_run(struct handle_heap *heap, uint32_t ceiling, uint32_t gap,
                              uint32_t words, handle_id spared)
 {
@@ -166,7 +166,7 @@ static inline void purge_run(struct handle_heap *heap, uint32_t ceiling, uint32_
     //@ assert enough: gap + purgeable_words(Count, floor, ceiling, spared) >= words;
     /*@ loop invariant in_range: 0 < handle <= Count + 1;
         loop invariant consistent: consistent(heap);
-        loop invariant same_run: is_edge(ceiling) && may_slide(floor, ceiling);
+        loop invariant same_run: is_border(ceiling) && may_slide(floor, ceiling);
         loop invariant clear: clear(ceiling, room);
         loop invariant sum: room == gap + purgeable_words{Pre}(handle - 1, floor, ceiling, spared);
         loop invariant thinned: thinned{Pre, Here}(floor, ceiling, spared, handle);
@@ -174,7 +174,7 @@ static inline void purge_run(struct handle_heap *heap, uint32_t ceiling, uint32_
             \at(in_run(h, ceiling) && purgeable(h), Pre) ==> State[h] == HANDLE_PURGED;
         loop invariant needed: \forall integer h; movable{Pre}(h) && State[h] == HANDLE_PURGED ==>
             h < handle && is_needed{Pre}(h, ceiling, words, spared);
-        loop invariant contents_kept: contents_kept{Pre, Here};
+        loop invariant contents_kept: pieces_kept{Pre, Here};
         loop assigns handle, room, HANDLE_CELLS, HANDLE_ENTRIES;
         loop variant Count + 1 - handle; */
     for (handle_id handle = 1; room < words; handle++) {
@@ -189,16 +189,16 @@ static inline void purge_run(struct handle_heap *heap, uint32_t ceiling, uint32_
 }
 
 /* Widens the gap under a ceiling to `words`, if it is less. Returns where the gap starts. */
-/*@ requires ready: consistent(heap) && is_edge(ceiling) &&
+/*@ requires ready: consistent(heap) && is_border(ceiling) &&
         (clear(ceiling, words) || can_free(ceiling, words, spared));
     assigns HANDLE_CELLS, HANDLE_ENTRIES;
-    ensures consistent: consistent(heap) && is_edge(ceiling);
+    ensures consistent: consistent(heap) && is_border(ceiling);
     ensures enough: is_level(\result, ceiling) && \result + words <= ceiling;
     ensures made_room: made_room{Pre, Post}(ceiling, spared);
     ensures in_order: purged_in_order{Pre, Post}(ceiling, words, spared);
     ensures only_if_needed: \old(clear(ceiling, words)) ==>
         others_untouched{Pre, Post}(HANDLE_NONE);
-    ensures contents_kept: contents_kept{Pre, Post}; */
+    ensures contents_kept: pieces_kept{Pre, Post}; */
 static inline uint32_t make_room(struct handle_heap *heap, uint32_t ceiling, uint32_t words,
                                  handle_id spared)
 {

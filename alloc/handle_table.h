@@ -23,7 +23,7 @@ struct entry {
     predicate is_sane(struct entry e) = agree(e.state, e.words, e.bytes, e.marks); */
 
 /*@ assigns \nothing;
-    ensures value: \result == words_for(bytes) && 0 < \result <= TOO_MANY_WORDS;
+    ensures value: \result == words_of(bytes) && 0 < \result <= TOO_MANY_WORDS;
     ensures enough: \result < TOO_MANY_WORDS ==> bytes <= \result * HANDLE_WORD_BYTES; */
 static inline uint32_t piece_words(size_t bytes)
 {
@@ -59,7 +59,7 @@ static inline uint32_t table_start(const struct handle_heap *heap)
 /*@ requires ready: controls(heap) && 0 < handle <= Count;
     assigns \nothing;
     ensures in_range: is_number(handle) && \result.words <= TOO_MANY_WORDS;
-    ensures value: stored ==> is_entry(\result, handle) && is_sane(\result);
+    ensures value: recorded ==> is_entry(\result, handle) && is_sane(\result);
     ensures as_found: mirrored ==> is_entry(\result, handle) && sized(handle); */
 static inline struct entry read_entry(const struct handle_heap *heap, handle_id handle)
 {
@@ -82,9 +82,9 @@ static inline struct entry look_up(const struct handle_heap *heap, handle_id han
     return read_entry(heap, handle);
 }
 
-/*@ requires ready: controls(heap) && stored && 0 < handle <= Count && is_sane(entry);
+/*@ requires ready: controls(heap) && recorded && 0 < handle <= Count && is_sane(entry);
     assigns HANDLE_CELLS, HANDLE_ENTRY(handle);
-    ensures stored: stored;
+    ensures stored: recorded;
     ensures written: is_entry(entry, handle);
     ensures still_pieces: \forall integer h; \old(is_piece(h)) ==>
         is_piece(h) || (h == handle && entry.state < HANDLE_MOVABLE);
@@ -100,9 +100,9 @@ static inline void write_entry(struct handle_heap *heap, handle_id handle, struc
         State[handle] = entry.state; Marks[handle] = entry.marks; Words[handle] = entry.words; */
 }
 
-/*@ requires ready: controls(heap) && stored && 0 < handle <= Count;
-    assigns Cells[2 * (Total - HANDLE_ENTRY_WORDS * handle)], Start[handle];
-    ensures stored: stored;
+/*@ requires ready: controls(heap) && recorded && 0 < handle <= Count;
+    assigns HandleCells[2 * (Total - HANDLE_ENTRY_WORDS * handle)], Start[handle];
+    ensures stored: recorded;
     ensures written: Start[handle] == start; */
 static inline void write_start(struct handle_heap *heap, handle_id handle, uint32_t start)
 {
@@ -114,9 +114,9 @@ static inline void write_start(struct handle_heap *heap, handle_id handle, uint3
 /*@ requires ready: readable(heap) && clear(table, HANDLE_ENTRY_WORDS);
     assigns HANDLE_CELLS, heap->count, Count, Marks[Count + 1];
     ensures longer: Count == \old(Count) + 1 && controls(heap);
-    ensures stored: stored;
+    ensures stored: recorded;
     ensures inside: pieces_inside;
-    ensures contents_kept: contents_kept{Pre, Post}; */
+    ensures contents_kept: pieces_kept{Pre, Post}; */
 static inline void add_entry(struct handle_heap *heap)
 {
     heap_cell *cells = heap->cells + 2 * (table_start(heap) - HANDLE_ENTRY_WORDS);
@@ -133,7 +133,7 @@ static inline void add_entry(struct handle_heap *heap)
 static inline void trim_table(struct handle_heap *heap)
 {
     /*@ loop invariant shorter: Count <= \at(Count, Pre) && controls(heap);
-        loop invariant stored: stored;
+        loop invariant stored: recorded;
         loop invariant inside: pieces_inside;
         loop assigns heap->count, Count;
         loop variant Count; */
@@ -143,7 +143,7 @@ static inline void trim_table(struct handle_heap *heap)
     }
 }
 
-/*@ requires ready: well_formed(heap);
+/*@ requires ready: well_formed(heap) && Held;
     assigns \nothing;
     ensures next: is_next_handle(heap, \result);
     ensures full: table_is_full <==> \result > Count; */
@@ -188,7 +188,7 @@ static inline uint32_t highest_end(const struct handle_heap *heap, uint32_t ceil
 }
 
 /* Where the gap under a ceiling starts. */
-/*@ requires ready: readable(heap) && is_edge(ceiling);
+/*@ requires ready: readable(heap) && is_border(ceiling);
     assigns \nothing;
     ensures level: is_level(\result, ceiling);
     ensures widest: \forall integer words; clear(ceiling, words) <==> \result + words <= ceiling; */
@@ -198,7 +198,7 @@ static inline uint32_t level_under(const struct handle_heap *heap, uint32_t ceil
 }
 
 /* Where the run under a ceiling starts. */
-/*@ requires ready: readable(heap) && is_edge(ceiling);
+/*@ requires ready: readable(heap) && is_border(ceiling);
     assigns \nothing;
     ensures unlocked: may_slide(\result, ceiling);
     ensures floor: is_floor(\result, ceiling);
@@ -211,7 +211,7 @@ static inline uint32_t floor_under(const struct handle_heap *heap, uint32_t ceil
 /* The start of the lowest locked piece from `word` on, or else of the table. */
 /*@ requires ready: readable(heap) && word <= table;
     assigns \nothing;
-    ensures ceiling: is_ceiling(\result) && is_edge(\result);
+    ensures ceiling: is_ceiling(\result) && is_border(\result);
     ensures unlocked: may_slide(word, \result); */
 static inline uint32_t ceiling_over(const struct handle_heap *heap, uint32_t word)
 {

@@ -28,7 +28,7 @@ static inline enum handle_rule check_entry(const struct handle_heap *heap, handl
 /*@ requires ready: controls(heap) && 0 < handle <= Count;
     assigns \nothing;
     ensures accepts: consistent(heap) ==> \result == HANDLE_SOUND;
-    ensures rejects: stored && pieces_inside && \result == HANDLE_SOUND ==>
+    ensures rejects: recorded && pieces_inside && \result == HANDLE_SOUND ==>
         rests(handle, 0) && starts_clear(handle, Count + 1); */
 static inline enum handle_rule check_neighbours(const struct handle_heap *heap, handle_id handle)
 {
@@ -38,14 +38,14 @@ static inline enum handle_rule check_neighbours(const struct handle_heap *heap, 
     /*@ loop invariant in_range: 0 < other <= Count + 1;
         loop invariant may_rest: consistent(heap) && rests == 0 ==> \exists integer h;
             is_piece(h) && h >= other && Start[h] + Words[h] == Start[handle];
-        loop invariant does_rest: stored && pieces_inside && rests != 0 ==> rests(handle, 0);
-        loop invariant clear: stored && pieces_inside ==> starts_clear(handle, other);
+        loop invariant does_rest: recorded && pieces_inside && rests != 0 ==> rests(handle, 0);
+        loop invariant clear: recorded && pieces_inside ==> starts_clear(handle, other);
         loop assigns other, rests;
         loop variant Count + 1 - other; */
     for (handle_id other = 1; other <= entry_count(heap); other++) {
         struct entry below = read_entry(heap, other);
         uint64_t end = (uint64_t)below.start + below.words;
-        //@ assert pieces: stored && pieces_inside && end != 0 ==> is_piece(other);
+        //@ assert pieces: recorded && pieces_inside && end != 0 ==> is_piece(other);
         if (entry.start < end && entry.start >= below.start && entry.words != 0 && other != handle)
             return HANDLE_PIECES_OVERLAP;
         if (entry.start == end)

@@ -65,11 +65,11 @@ static uint32_t extend(struct pascal_heap *heap, uint32_t words)
 
 /* Asks the hook for the words that a request needs. Returns them, or 0 if there are none. */
 /*@ requires ready: pascal_controls(heap) && is_request(size, step);
-    assigns HookSaidNo;
+    assigns PASCAL_ASKING;
     ensures granted: \result != 0 ==> \result == growth_for(size, step) &&
         heap->on_full != \null && growth_status(\result) == TAG_OK && owns_words_to(Top + \result);
-    ensures refused: \result == 0 ==> HookSaidNo != 0 || heap->on_full == \null ||
-        growth_status(growth_for(size, step)) != TAG_OK; */
+    ensures asked_once: \result != 0 ==> asked_once{Pre, Post}(size, step);
+    ensures refused: \result == 0 ==> could_not_grow{Pre, Post}(heap, size, step); */
 static uint32_t ask_hook(const struct pascal_heap *heap, uint32_t size, size_t step)
 {
     size_t words = step == 1 ? size : size + (step + 2) + TAG_MIN_BLOCK;
@@ -140,7 +140,7 @@ enum tag_status pascal_init(struct pascal_heap *heap, void *arena, size_t bytes)
     if (status == TAG_OK) {
         heap->on_full = NULL;
         heap->growth_context = NULL;
-        //@ ghost Pascal = heap;
+        //@ ghost Pascal = heap; HasLock = false;
     }
     return status;
 }
@@ -220,7 +220,7 @@ struct tag_result pascal_new_aligned(struct pascal_heap *heap, size_t alignment,
     return result;
 }
 
-/*@ requires ready: pascal_valid(heap) && size >= TAG_MIN_BLOCK && can_stay(block, size);
+/*@ requires ready: pascal_valid(heap) && size >= TAG_MIN_BLOCK && may_stay(block, size);
     assigns TAG_CELLS(Top), TAG_BLOCKS, heap->tags.used, heap->tags.peak;
     ensures valid: pascal_valid(heap);
     ensures sized: Live[block] == size && block + size <= Top;
@@ -275,6 +275,8 @@ struct tag_result pascal_resize(struct pascal_heap *heap, void *pointer, size_t 
     uint32_t size = block_words(bytes);
     uint32_t block = block_from(&heap->tags, pointer);
     enum tag_status status = check_block(&heap->tags, block);
+    /*@ assert may_stay: may_stay(block_at(pointer), size) ==>
+            pointer != \null && status == TAG_OK && block == block_at(pointer); */
     if (pointer == NULL) {
         result = pascal_new(heap, bytes);
     } else if (status != TAG_OK) {
@@ -283,6 +285,7 @@ struct tag_result pascal_resize(struct pascal_heap *heap, void *pointer, size_t 
         resize_in_place(heap, block, size);
         result = result_with(heap->tags.cells, block);
     } else {
+        //@ assert must_move: !may_stay(block_at(pointer), size);
         result = move_block(heap, block, bytes);
     }
     //@ ghost live_apart();

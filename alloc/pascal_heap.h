@@ -37,7 +37,7 @@ struct pascal_heap {
 /*@ requires heap: \valid(heap);
     requires arena: arena_given(arena, bytes);
     requires apart: \separated(heap, (char *)arena + (0 .. bytes - 1));
-    assigns *heap, TAG_ARENA(arena, bytes), Pascal, Cells, Top, TAG_BLOCKS;
+    assigns *heap, TAG_ARENA(arena, bytes), Pascal, Arena, Cells, Top, TAG_BLOCKS, HasLock;
     ensures status: \result == arena_status(arena_words(arena, bytes));
     ensures valid: \result == TAG_OK ==> pascal_valid(heap);
     ensures in_arena: \result == TAG_OK ==> lies_in(arena, bytes);
@@ -92,7 +92,7 @@ struct tag_result pascal_new(struct pascal_heap *heap, size_t bytes);
  * Misuse: TAG_WILD_POINTER (NULL too), TAG_NOT_IN_USE, TAG_WRONG_SIZE. */
 /*@ requires valid: pascal_valid(heap);
     requires not_forged: not_forged(pointer);
-    assigns TAG_CELLS(Top), TAG_BLOCKS, heap->tags.used, Reported;
+    assigns TAG_MEMORY(Top), TAG_BLOCKS, heap->tags.used, TAG_REPORT;
     ensures stays_valid: pascal_valid(heap);
     ensures status: \result == \old(dispose_status(pointer, bytes));
     ensures released: \result == TAG_OK ==> released(block_at(pointer));
@@ -100,7 +100,7 @@ struct tag_result pascal_new(struct pascal_heap *heap, size_t bytes);
     ensures sizes_kept: sizes_kept{Pre, Post}(block_at(pointer), NO_BLOCK);
     ensures contents_kept: contents_kept{Pre, Post};
     ensures misuse_changes_nothing: \result != TAG_OK ==> unchanged{Pre, Post};
-    ensures misuse_reported: misuse_reported{Pre, Post}(&heap->tags, \result); */
+    ensures misuse_reported: reported{Pre, Post}(&heap->tags, pointer, \result); */
 enum tag_status pascal_dispose(struct pascal_heap *heap, void *pointer, size_t bytes);
 
 /* Just past the upper boundary: where growth starts. Up to 7 bytes of the arena lie beyond it. */
@@ -115,7 +115,7 @@ void *pascal_end(const struct pascal_heap *heap);
 /*@ requires valid: pascal_valid(heap);
     requires space: growth_status(bytes / TAG_WORD_BYTES) == TAG_OK ==>
         owns_words_to(Top + bytes / TAG_WORD_BYTES);
-    assigns TAG_CELLS(Top + bytes / TAG_WORD_BYTES), TAG_LIST, Top, heap->tags.top;
+    assigns TAG_MEMORY(Top + bytes / TAG_WORD_BYTES), TAG_LIST, Top, heap->tags.top;
     ensures stays_valid: pascal_valid(heap);
     ensures status: \result == \old(growth_status(bytes / TAG_WORD_BYTES));
     ensures grown: \result == TAG_OK ==> Top == \old(Top) + bytes / TAG_WORD_BYTES;
@@ -137,7 +137,7 @@ struct tag_report pascal_check(const struct pascal_heap *heap);
 /*@ requires valid: pascal_valid(heap);
     requires spans: \valid(spans + (0 .. capacity - 1));
     requires apart: \separated(spans + (0 .. capacity - 1), heap) &&
-        \separated(spans + (0 .. capacity - 1), &TAG_CELLS(Top));
+        \separated(spans + (0 .. capacity - 1), &TAG_BYTES(Top));
     assigns spans[0 .. capacity - 1];
     ensures stays_valid: pascal_valid(heap);
     ensures count: \result == Length + 1;
@@ -184,6 +184,7 @@ struct tag_result pascal_new_zeroed(struct pascal_heap *heap, size_t count, size
     ensures stays_valid: pascal_valid(heap);
     ensures status: is_power_of_two(alignment) ? served(\result) || failed(\result, TAG_NO_SPACE) :
         failed(\result, TAG_BAD_ALIGNMENT);
+    ensures asks_only_when_full: !is_power_of_two(alignment) ==> not_asked{Pre, Post};
     ensures placed: served(\result) ==> holds(\result.block, bytes);
     ensures aligned: served(\result) ==> aligned_to(\result.block, alignment);
     ensures exact_size: served(\result) ==> Live[block_at(\result.block)] == words_for(bytes);
@@ -214,7 +215,7 @@ struct tag_result pascal_new_aligned(struct pascal_heap *heap, size_t alignment,
  * A block that moves is aligned to 8. */
 /*@ requires valid: pascal_valid(heap);
     requires not_forged: not_forged(pointer);
-    assigns PASCAL_STATE(heap, words_for(bytes), 1), Reported;
+    assigns PASCAL_STATE(heap, words_for(bytes), 1), TAG_REPORT;
     ensures stays_valid: pascal_valid(heap);
     ensures status: \old(release_status(pointer)) == TAG_OK ?
         served(\result) || failed(\result, TAG_NO_SPACE) :
@@ -227,29 +228,31 @@ struct tag_result pascal_new_aligned(struct pascal_heap *heap, size_t alignment,
     ensures sizes_kept: sizes_kept{Pre, Post}(block_at(\result.block), block_at(pointer));
     ensures contents_kept: contents_kept{Pre, Post};
     ensures stays_inside: nothing_written_past_top{Pre, Post};
-    ensures stays_if_it_can: \old(can_stay(block_at(pointer), words_for(bytes))) ==>
+    ensures stays_if_it_can: \old(may_stay(block_at(pointer), words_for(bytes))) ==>
         served(\result) && block_at(\result.block) == block_at(pointer) &&
         resized_in_place{Pre, Post}(block_at(pointer));
+    ensures asks_only_when_full: \old(release_status(pointer) != TAG_OK ||
+        may_stay(block_at(pointer), words_for(bytes))) ==> not_asked{Pre, Post};
     ensures moves_to_first_fit:
-        served(\result) && !\old(can_stay(block_at(pointer), words_for(bytes))) ==>
+        served(\result) && !\old(may_stay(block_at(pointer), words_for(bytes))) ==>
         took_first_fit{Pre, Post}(heap, block_at(\result.block), words_for(bytes), 1) &&
         was_unused{Pre, Post}(block_at(\result.block)) &&
         (pointer != \null ==> released(block_at(pointer)));
     ensures order_kept:
-        served(\result) && pointer != \null && !\old(can_stay(block_at(pointer), words_for(bytes)))
+        served(\result) && pointer != \null && !\old(may_stay(block_at(pointer), words_for(bytes)))
         ==> moved_in_order{Pre, Post}(block_at(pointer));
     ensures refused_only_when_full: \result.status == TAG_NO_SPACE ==>
         had_no_room{Pre, Post}(heap, words_for(bytes), 1);
     ensures refusal_changes_nothing: !served(\result) ==> unchanged{Pre, Post};
     ensures peak: peak_after_resize{Pre, Post}(&heap->tags, pointer, \result.block);
     ensures counted: refusal_counted{Pre, Post}(&heap->tags, \result.status);
-    ensures misuse_reported: misuse_reported{Pre, Post}(&heap->tags, \result.status); */
+    ensures misuse_reported: reported{Pre, Post}(&heap->tags, pointer, \result.status); */
 struct tag_result pascal_resize(struct pascal_heap *heap, void *pointer, size_t bytes);
 
 /* pascal_dispose without a size. NULL gives TAG_OK. Misuse: TAG_WILD_POINTER, TAG_NOT_IN_USE. */
 /*@ requires valid: pascal_valid(heap);
     requires not_forged: not_forged(pointer);
-    assigns TAG_CELLS(Top), TAG_BLOCKS, heap->tags.used, Reported;
+    assigns TAG_MEMORY(Top), TAG_BLOCKS, heap->tags.used, TAG_REPORT;
     ensures stays_valid: pascal_valid(heap);
     ensures status: \result == \old(release_status(pointer));
     ensures released: \result == TAG_OK && pointer != \null ==> released(block_at(pointer));
@@ -258,16 +261,16 @@ struct tag_result pascal_resize(struct pascal_heap *heap, void *pointer, size_t 
     ensures sizes_kept: sizes_kept{Pre, Post}(block_at(pointer), NO_BLOCK);
     ensures contents_kept: contents_kept{Pre, Post};
     ensures misuse_changes_nothing: \result != TAG_OK || pointer == \null ==> unchanged{Pre, Post};
-    ensures misuse_reported: misuse_reported{Pre, Post}(&heap->tags, \result); */
+    ensures misuse_reported: reported{Pre, Post}(&heap->tags, pointer, \result); */
 enum tag_status pascal_release(struct pascal_heap *heap, void *pointer);
 
 /* The bytes between a block's tags. NULL gives 0; so does a bad pointer, which is misuse. */
 /*@ requires valid: pascal_valid(heap);
     requires not_forged: not_forged(pointer);
-    assigns Reported;
+    assigns TAG_REPORT;
     ensures size: \result ==
         (pointer_status(pointer) == TAG_OK ? usable_bytes(block_at(pointer)) : 0);
-    ensures misuse_reported: misuse_reported{Pre, Post}(&heap->tags, release_status(pointer)); */
+    ensures misuse_reported: reported{Pre, Post}(&heap->tags, pointer, release_status(pointer)); */
 size_t pascal_usable_size(const struct pascal_heap *heap, void *pointer);
 
 /* Walks the free list, for the largest block. The heap must be sound. */

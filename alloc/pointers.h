@@ -1,4 +1,4 @@
-/* The pointer layer: the only casts between pointers, and from pointers to numbers.
+/* The pointer layer: the only casts between pointers.
  *
  * WP gives each type a memory of its own and knows nothing of addresses, so it cannot follow these
  * three lines. Their `ensures` clauses say that memory is flat; proofs/trusted.txt lists them. */
@@ -20,8 +20,9 @@ static inline uintptr_t address_of(const void *pointer)
 /*@ requires inside: \valid((char *)arena + (0 .. skip));
     requires aligned: (address(arena) + skip) % sizeof(heap_cell) == 0;
     assigns \nothing;
-    ensures same_memory: \result == (heap_cell *)(uintptr_t)((char *)arena + skip);
-    ensures flat: cells_address(\result) == address(arena) + skip; */
+    ensures same_memory: same_memory(\result, (char *)arena + skip);
+    ensures flat: \result == cells_at(address(arena) + skip) &&
+        cells_address(\result) == address(arena) + skip; */
 static inline heap_cell *cells_from(void *arena, size_t skip)
 {
     return (heap_cell *)(void *)((char *)arena + skip);

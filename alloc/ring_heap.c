@@ -6,24 +6,26 @@
 #include "tag_walker.h"
 
 /*@ requires never_nested: ring_controls(heap) && !Locked;
-    assigns Locked;
-    ensures locked: Locked; */
+    assigns RING_LOCK;
+    ensures locked: Locked;
+    ensures locked_once: locked_once{Pre, Post}; */
 static inline void enter(const struct ring_heap *heap)
 {
     if (heap->lock != NULL)
         //@ calls ring_any_lock_hook;
         heap->lock(heap->lock_context);
-    //@ ghost Locked = true;
+    //@ ghost if (heap->lock == NULL) Locked = true;
+    //@ ghost Turns = ONE_MORE(Turns);
 }
 
 /*@ requires balanced: ring_controls(heap) && Locked;
-    assigns Locked;
+    assigns Locked, HOOK_STATE;
     ensures unlocked: !Locked; */
 static inline void leave(const struct ring_heap *heap)
 {
-    //@ ghost Locked = false;
+    //@ ghost if (heap->unlock == NULL) Locked = false;
     if (heap->unlock != NULL)
-        //@ calls ring_any_lock_hook;
+        //@ calls ring_any_unlock_hook;
         heap->unlock(heap->lock_context);
 }
 
@@ -201,7 +203,7 @@ enum tag_status ring_init(struct ring_heap *heap, void *arena, size_t bytes)
         heap->min_split = min_split_for(RING_DEFAULT_WASTE);
         heap->lock = heap->unlock = NULL;
         heap->lock_context = NULL;
-        //@ ghost Locked = false;
+        //@ ghost HasLock = true; Locked = false;
     }
     return status;
 }

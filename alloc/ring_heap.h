@@ -48,7 +48,7 @@ struct ring_heap {
 /*@ requires heap: \valid(heap);
     requires arena: arena_given(arena, bytes);
     requires apart: \separated(heap, (char *)arena + (0 .. bytes - 1));
-    assigns *heap, TAG_ARENA(arena, bytes), Cells, Top, TAG_BLOCKS, Locked;
+    assigns *heap, TAG_ARENA(arena, bytes), Arena, Cells, Top, TAG_BLOCKS, HasLock, Locked;
     ensures status: \result == arena_status(arena_words(arena, bytes));
     ensures valid: \result == TAG_OK ==> ring_valid(heap) && !Locked;
     ensures in_arena: \result == TAG_OK ==> lies_in(arena, bytes);
@@ -61,7 +61,7 @@ enum tag_status ring_init(struct ring_heap *heap, void *arena, size_t bytes);
 
 /* Sets the lock hooks. Either may be NULL. */
 /*@ requires valid: ring_valid(heap);
-    requires hooks: is_lock_hook(lock) && is_lock_hook(unlock);
+    requires hooks: is_lock_hook(lock) && is_unlock_hook(unlock);
     assigns heap->lock, heap->unlock, heap->lock_context;
     ensures stays_valid: ring_valid(heap);
     ensures set: heap->lock == lock && heap->unlock == unlock && heap->lock_context == context; */
@@ -79,9 +79,10 @@ void ring_on_misuse(struct ring_heap *heap, tag_misuse_handler *handler, void *c
 /* Sets WASTE, to any value and at any time. */
 /*@ requires valid: ring_valid(heap);
     requires unlocked: !Locked;
-    assigns heap->min_split, Locked;
+    assigns heap->min_split, RING_LOCK;
     ensures stays_valid: ring_valid(heap);
     ensures unlocked: !Locked;
+    ensures locked_once: locked_once{Pre, Post};
     ensures waste_rule: is_waste(heap->min_split, bytes); */
 void ring_set_waste(struct ring_heap *heap, size_t bytes);
 
@@ -91,9 +92,10 @@ void ring_set_waste(struct ring_heap *heap, size_t bytes);
  * A request for 0 bytes is served as one for 8. */
 /*@ requires valid: ring_valid(heap);
     requires unlocked: !Locked;
-    assigns RING_STATE(heap), Locked;
+    assigns RING_STATE(heap), RING_LOCK;
     ensures stays_valid: ring_valid(heap);
     ensures unlocked: !Locked;
+    ensures locked_once: locked_once{Pre, Post};
     ensures status: served(\result) || failed(\result, TAG_NO_SPACE);
     ensures placed: served(\result) ==> holds(\result.block, bytes);
     ensures disjoint: served(\result) ==> was_unused{Pre, Post}(block_at(\result.block));
@@ -118,9 +120,10 @@ struct tag_result ring_allocate(struct ring_heap *heap, size_t bytes);
 /*@ requires valid: ring_valid(heap);
     requires unlocked: !Locked;
     requires not_forged: not_forged(pointer);
-    assigns TAG_CELLS(Top), TAG_BLOCKS, heap->tags.used, heap->anchor, Reported, Locked;
+    assigns TAG_MEMORY(Top), TAG_BLOCKS, heap->tags.used, heap->anchor, TAG_REPORT, RING_LOCK;
     ensures stays_valid: ring_valid(heap);
     ensures unlocked: !Locked;
+    ensures locked_once: locked_once{Pre, Post};
     ensures status: \result == \old(release_status(pointer));
     ensures released: \result == TAG_OK && pointer != \null ==> released(block_at(pointer));
     ensures coalesced: \result == TAG_OK && pointer != \null ==>
@@ -131,18 +134,19 @@ struct tag_result ring_allocate(struct ring_heap *heap, size_t bytes);
     ensures contents_kept: contents_kept{Pre, Post};
     ensures misuse_changes_nothing: \result != TAG_OK || pointer == \null ==>
         ring_unchanged{Pre, Post}(heap);
-    ensures misuse_reported: misuse_reported{Pre, Post}(&heap->tags, \result); */
+    ensures misuse_reported: reported{Pre, Post}(&heap->tags, pointer, \result); */
 enum tag_status ring_free(struct ring_heap *heap, void *pointer);
 
 /* The bytes between a block's tags. NULL gives 0; so does a bad pointer, which is misuse. */
 /*@ requires valid: ring_valid(heap);
     requires unlocked: !Locked;
     requires not_forged: not_forged(pointer);
-    assigns Reported, Locked;
+    assigns TAG_REPORT, RING_LOCK;
     ensures unlocked: !Locked;
+    ensures locked_once: locked_once{Pre, Post};
     ensures size: \result ==
         (pointer_status(pointer) == TAG_OK ? usable_bytes(block_at(pointer)) : 0);
-    ensures misuse_reported: misuse_reported{Pre, Post}(&heap->tags, release_status(pointer)); */
+    ensures misuse_reported: reported{Pre, Post}(&heap->tags, pointer, release_status(pointer)); */
 size_t ring_usable_size(const struct ring_heap *heap, void *pointer);
 
 /* ?MEMORY: lists the whole ring from the anchor, in either direction. The lower boundary appears as
@@ -152,10 +156,11 @@ size_t ring_usable_size(const struct ring_heap *heap, void *pointer);
     requires unlocked: !Locked;
     requires spans: \valid(spans + (0 .. capacity - 1));
     requires apart: \separated(spans + (0 .. capacity - 1), heap) &&
-        \separated(spans + (0 .. capacity - 1), &TAG_CELLS(Top));
-    assigns spans[0 .. capacity - 1], Locked;
+        \separated(spans + (0 .. capacity - 1), &TAG_BYTES(Top));
+    assigns spans[0 .. capacity - 1], RING_LOCK;
     ensures stays_valid: ring_valid(heap);
     ensures unlocked: !Locked;
+    ensures locked_once: locked_once{Pre, Post};
     ensures count: \result == Length + 1;
     ensures in_order: lists(spans, capacity, \old(heap->anchor), direction); */
 size_t ring_list(const struct ring_heap *heap, enum tag_direction direction, struct tag_span *spans,
@@ -165,8 +170,9 @@ size_t ring_list(const struct ring_heap *heap, enum tag_direction direction, str
  * rule. It ends and stays inside the heap whatever the arena holds. */
 /*@ requires intact: ring_controls(heap);
     requires unlocked: !Locked;
-    assigns Locked;
+    assigns RING_LOCK;
     ensures unlocked: !Locked;
+    ensures locked_once: locked_once{Pre, Post};
     ensures accepts_well_formed: ring_valid(heap) ==> reports_sound(\result); */
 struct tag_report ring_check(const struct ring_heap *heap);
 
@@ -176,9 +182,10 @@ struct tag_report ring_check(const struct ring_heap *heap);
  * TAG_NO_SPACE. */
 /*@ requires valid: ring_valid(heap);
     requires unlocked: !Locked;
-    assigns RING_STATE(heap), Locked;
+    assigns RING_STATE(heap), RING_LOCK;
     ensures stays_valid: ring_valid(heap);
     ensures unlocked: !Locked;
+    ensures locked_once: locked_once{Pre, Post};
     ensures status: served(\result) || failed(\result, TAG_NO_SPACE);
     ensures placed: served(\result) ==> holds(\result.block, count * size);
     ensures zeroed: served(\result) ==> all_zero(block_at(\result.block));
@@ -208,9 +215,10 @@ struct tag_result ring_allocate_zeroed(struct ring_heap *heap, size_t count, siz
  * follows it there and becomes the anchor; otherwise the anchor moves to the block's successor. */
 /*@ requires valid: ring_valid(heap);
     requires unlocked: !Locked;
-    assigns RING_STATE(heap), Locked;
+    assigns RING_STATE(heap), RING_LOCK;
     ensures stays_valid: ring_valid(heap);
     ensures unlocked: !Locked;
+    ensures locked_once: locked_once{Pre, Post};
     ensures status: is_power_of_two(alignment) ? served(\result) || failed(\result, TAG_NO_SPACE) :
         failed(\result, TAG_BAD_ALIGNMENT);
     ensures placed: served(\result) ==> holds(\result.block, bytes);
@@ -245,9 +253,10 @@ struct tag_result ring_allocate_aligned(struct ring_heap *heap, size_t alignment
 /*@ requires valid: ring_valid(heap);
     requires unlocked: !Locked;
     requires not_forged: not_forged(pointer);
-    assigns RING_STATE(heap), Reported, Locked;
+    assigns RING_STATE(heap), TAG_REPORT, RING_LOCK;
     ensures stays_valid: ring_valid(heap);
     ensures unlocked: !Locked;
+    ensures locked_once: locked_once{Pre, Post};
     ensures status: \old(release_status(pointer)) == TAG_OK ?
         served(\result) || failed(\result, TAG_NO_SPACE) :
         failed(\result, \old(release_status(pointer)));
@@ -274,14 +283,15 @@ struct tag_result ring_allocate_aligned(struct ring_heap *heap, size_t alignment
     ensures refusal_changes_nothing: !served(\result) ==> ring_unchanged{Pre, Post}(heap);
     ensures peak: peak_after_resize{Pre, Post}(&heap->tags, pointer, \result.block);
     ensures counted: refusal_counted{Pre, Post}(&heap->tags, \result.status);
-    ensures misuse_reported: misuse_reported{Pre, Post}(&heap->tags, \result.status); */
+    ensures misuse_reported: reported{Pre, Post}(&heap->tags, pointer, \result.status); */
 struct tag_result ring_resize(struct ring_heap *heap, void *pointer, size_t bytes);
 
 /* Walks the ring, for the largest block. The heap must be sound. */
 /*@ requires valid: ring_valid(heap);
     requires unlocked: !Locked;
-    assigns Locked;
+    assigns RING_LOCK;
     ensures unlocked: !Locked;
+    ensures locked_once: locked_once{Pre, Post};
     ensures describes: describes(\result, &heap->tags); */
 struct tag_statistics ring_statistics(const struct ring_heap *heap);
 

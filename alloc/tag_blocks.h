@@ -226,9 +226,10 @@ static inline size_t bytes_to_skip(const void *arena)
 }
 
 /*@ requires ready: \valid(heap) && arena_given(arena, bytes);
-    assigns *heap, TAG_ARENA(arena, bytes), Cells, Top, TAG_BLOCKS;
+    assigns *heap, TAG_ARENA(arena, bytes), Arena, Cells, Top, TAG_BLOCKS;
     ensures status: \result == arena_status(arena_words(arena, bytes));
     ensures valid: \result == TAG_OK ==> controls(heap) && well_formed(heap);
+    ensures watched: \result == TAG_OK ==> bytes_unwritten;
     ensures in_arena: \result == TAG_OK ==> lies_in(arena, bytes);
     ensures fresh: \result == TAG_OK ==> is_fresh(heap);
     ensures refusal_changes_nothing: \result != TAG_OK ==>
@@ -241,7 +242,13 @@ static inline enum tag_status format_arena(struct tag_heap *heap, void *arena, s
         return TAG_ARENA_TOO_SMALL;
     if (words > TAG_MAX_WORDS)
         return TAG_ARENA_TOO_LARGE;
+    //@ ghost Arena = (char *)arena + skip; Watched = 0; WatchedByte = Arena[0];
     format_cells(heap, cells_from(arena, skip), (uint32_t)words - 1);
+    //@ assert measured: skip == arena_skip(arena) && Top + 1 == arena_words(arena, bytes);
+    //@ assert same_memory: Cells == first_cell(arena) && same_memory(Cells, Arena);
+    //@ assert key: unfolds(5, words);
+    //@ assert aligned: word_address(0) % TAG_WORD_BYTES == 0;
+    //@ assert inside: word_address(Top + 1) <= address(arena) + bytes;
     return TAG_OK;
 }
 
@@ -332,6 +339,7 @@ TAG_HOT void carve_block(struct tag_heap *heap, uint32_t from, uint32_t padding,
 /* Takes what block_from gave. */
 /*@ requires ready: controls(heap) && consistent && (block == 0 || could_be_block(block)) &&
         (looks_live(block) ==> is_live(block));
+    requires locked: may_read;
     assigns \nothing;
     ensures status: \result == block_status(block); */
 static inline enum tag_status check_block(const struct tag_heap *heap, uint32_t block)
@@ -351,9 +359,10 @@ static inline enum tag_status check_block(const struct tag_heap *heap, uint32_t 
 }
 
 /*@ requires controls: controls(heap);
-    assigns Reported;
+    requires unlocked: may_report;
+    assigns TAG_REPORT;
     ensures same: \result == status;
-    ensures reported: misuse_reported{Pre, Post}(heap, status); */
+    ensures reported: reported{Pre, Post}(heap, pointer, status); */
 static inline enum tag_status report_misuse(const struct tag_heap *heap, enum tag_status status,
                                             const void *pointer)
 {

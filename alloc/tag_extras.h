@@ -28,6 +28,7 @@ static inline size_t alignment_step(size_t alignment)
 }
 
 /*@ requires ready: cells == Cells && consistent && is_live(block);
+    requires locked: may_read;
     assigns \nothing;
     ensures value: \result == usable_bytes(block); */
 static inline size_t payload_bytes(const heap_cell *cells, uint32_t block)
@@ -37,6 +38,7 @@ static inline size_t payload_bytes(const heap_cell *cells, uint32_t block)
 
 /* The words of a live block and of the free block above it, if there is one. */
 /*@ requires ready: cells == Cells && consistent && no_gap && is_live(block);
+    requires locked: may_read;
     assigns \nothing;
     ensures room: \result == Live[block] + Free[block + Live[block]]; */
 static inline uint32_t room_in_place(const heap_cell *cells, uint32_t block)
@@ -69,6 +71,7 @@ static inline void reseal_block(struct tag_heap *heap, uint32_t block, uint32_t 
 }
 
 /*@ requires ready: cells == Cells && consistent && is_live(block);
+    requires locked: may_read;
     assigns TAG_PAYLOAD(block);
     ensures consistent: consistent;
     ensures others_kept: other_payloads_kept{Pre, Post}(block);
@@ -130,6 +133,7 @@ static inline uint32_t largest_free(const heap_cell *cells)
 }
 
 /*@ requires valid: controls(heap) && well_formed(heap);
+    requires locked: may_read;
     assigns \nothing;
     ensures describes: describes(\result, heap); */
 static inline struct tag_statistics gather_statistics(const struct tag_heap *heap)

@@ -137,6 +137,7 @@ static inline struct tag_report walk_list(const heap_cell *cells, uint32_t top, 
 }
 
 /*@ requires controls: controls(heap) && arena_usable;
+    requires locked: may_read;
     assigns \nothing;
     ensures accepts: well_formed(heap) && listed(anchor) ==> reports_sound(\result); */
 static inline struct tag_report walk_heap(const struct tag_heap *heap, int32_t anchor)
@@ -164,6 +165,7 @@ static inline struct tag_report walk_heap(const struct tag_heap *heap, int32_t a
 
 /*@ requires ready: cells == Cells && consistent && listed(start) &&
         \valid(spans + (0 .. capacity - 1));
+    requires locked: may_read;
     assigns spans[0 .. capacity - 1];
     ensures count: \result == Length + 1;
     ensures in_order: lists(spans, capacity, start, direction); */

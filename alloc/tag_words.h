@@ -76,6 +76,7 @@ static inline uint32_t block_words(size_t bytes)
 
 /* The block that `pointer` would be the payload of, or 0 if there can be none. */
 /*@ requires controls: controls(heap) && arena_usable;
+    requires locked: may_read;
     assigns \nothing;
     ensures value: could_be_block(block_at(pointer)) ? \result == block_at(pointer) : \result == 0;
     ensures points_at: \result != 0 ==> address(pointer) == word_address(\result + 1);

@@ -71,6 +71,25 @@ static bool is_well_placed(uintptr_t at, size_t bytes)
     return at != 0 && at % TEMP_ALIGNMENT == 0 && bytes <= UINTPTR_MAX - at;
 }
 
+/*@ requires not_empty: other_bytes > 0;
+    assigns \nothing;
+    ensures value: \result != 0 <==> !apart(at, bytes, other, other_bytes); */
+static bool overlap(uintptr_t at, size_t bytes, uintptr_t other, size_t other_bytes)
+{
+    return other < at ? at - other < other_bytes : other - at < bytes;
+}
+
+/*@ requires ready: temp_controls(pool);
+    assigns \nothing;
+    ensures value: \result != 0 <==> !clear_of_pool(pool, at, bytes); */
+static bool overlaps_pool(const struct temp_pool *pool, uintptr_t at, size_t bytes)
+{
+    return overlap(at, bytes, (uintptr_t)pool, sizeof *pool) ||
+           overlap(at, bytes, (uintptr_t)pool->addresses, pool->capacity * sizeof(void *)) ||
+           overlap(at, bytes, (uintptr_t)pool->marks,
+                   TEMP_MARK_CELLS(pool->capacity) * sizeof(temp_mark_cell));
+}
+
 /*@ requires ready: temp_controls(pool) && below <= pool->count;
     assigns \nothing;
     ensures value: \result != 0 <==> !clear_of(pool, below, at, bytes); */
@@ -79,11 +98,9 @@ static bool overlaps_slots(const struct temp_pool *pool, size_t below, uintptr_t
     /*@ loop invariant clear: index <= below && clear_of(pool, index, at, bytes);
         loop assigns index;
         loop variant below - index; */
-    for (size_t index = 0; index < below; index++) {
-        uintptr_t slot = address_of(pool->addresses[index]);
-        if (slot < at ? at - slot < pool->slot_bytes : slot - at < bytes)
+    for (size_t index = 0; index < below; index++)
+        if (overlap(at, bytes, address_of(pool->addresses[index]), pool->slot_bytes))
             return true;
-    }
     return false;
 }
 
@@ -97,7 +114,9 @@ static enum temp_status admission(const struct temp_pool *pool, uintptr_t at, si
         return TEMP_OVERLAP;
     if (pool->count == pool->capacity)
         return TEMP_TABLE_FULL;
-    return can_search_stacks(pool) ? TEMP_OK : TEMP_BAD_STACK;
+    if (!can_search_stacks(pool))
+        return TEMP_BAD_STACK;
+    return overlaps_pool(pool, at, bytes) ? TEMP_OVERLAP : TEMP_OK;
 }
 
 /*@ requires ready: can_append(pool) && pool->count < pool->capacity &&
@@ -192,7 +211,7 @@ static void append_all(struct temp_pool *pool, heap_cell *cells, size_t bytes)
         loop variant bytes - used; */
     for (size_t used = 0; pool->count < pool->capacity && slot_bytes <= bytes - used;
          used += slot_bytes) {
-        //@ ghost steps_stay_aligned((uintptr_t)cells, used, slot_bytes);
+        //@ ghost steps_stay_aligned((uintptr_t)(cells + 1) - sizeof *cells, used, slot_bytes);
         append(pool, pointer_to(cells, used / sizeof(heap_cell)));
     }
 }
@@ -282,6 +301,7 @@ enum temp_status temp_collect(struct temp_pool *pool)
     assigns TEMP_FINALISING;
     ensures once_each: \forall integer i; 0 <= i < pool->count ==>
         (has_mark(pool->marks, i) ? Finalised[i] == 0 : Finalised[i] == 1);
+    ensures one_round: one_round{Pre, Post}(pool);
     ensures in_turn: \forall integer i; 0 <= i < pool->count ==> Turn[i] == i; */
 static void finalise_unmarked(const struct temp_pool *pool)
 {
@@ -290,7 +310,7 @@ static void finalise_unmarked(const struct temp_pool *pool)
             (has_mark(pool->marks, i) ? Finalised[i] == 0 : Finalised[i] == 1);
         loop invariant in_turn: turns == index &&
             \forall integer i; 0 <= i < index ==> Turn[i] == i;
-        loop assigns index, turns, TEMP_FINALISING;
+        loop assigns index, turns, Due, Calls, Finalised[..], Turn[..];
         loop variant pool->count - index; */
     for (size_t index = 0; index < pool->count; index++) {
         //@ ghost Due = pool->addresses[index]; Calls = 0;
@@ -300,6 +320,7 @@ static void finalise_unmarked(const struct temp_pool *pool)
         }
         //@ ghost Finalised[index] = Calls; Turn[index] = turns++;
     }
+    //@ ghost Rounds = ONE_MORE(Rounds);
 }
 
 enum temp_status temp_reclaim(struct temp_pool *pool)

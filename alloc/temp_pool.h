@@ -15,8 +15,9 @@
  *
  * - Make a slot reachable before the pool's next collection, which temp_take may start. Never make
  *   an unmarked slot reachable: that is a use after release. Then no reachable slot is handed out.
- * - The pool never reads or writes a slot. Slots are aligned to 8 bytes and do not overlap. Keeping
- *   the slots of different pools apart is up to the caller.
+ * - The pool never reads or writes a slot. Slots are aligned to 8 bytes and do not overlap. None
+ *   lies over the pool or its tables. Keeping slots apart from the stacks, and from other pools and
+ *   their slots, is up to the caller.
  * - A call that does not give TEMP_OK changes nothing. Where several statuses apply, it gives the
  *   first that its comment names.
  *
@@ -152,13 +153,16 @@ enum temp_status temp_init(struct temp_pool *pool, const struct temp_stack *stac
 
 /* Storing into ADDRESS: adds one slot, at the next index. It is marked only if it is reachable.
  * TEMP_NULL_ARGUMENT. TEMP_BAD_ADDRESS: it is misaligned, or reaches the end of the address space.
- * TEMP_OVERLAP: it is installed already, or overlaps a slot. TEMP_TABLE_FULL. TEMP_BAD_STACK. */
+ * TEMP_OVERLAP: it is installed already, or overlaps a slot. TEMP_TABLE_FULL. TEMP_BAD_STACK.
+ * TEMP_OVERLAP: it overlaps the pool or its tables. */
 /*@ requires valid: temp_valid(pool);
     assigns TEMP_TABLES(pool);
     ensures stays_valid: temp_valid(pool);
     ensures status: install_gives{Pre}(pool, address(slot), \result);
     ensures installed: \result == TEMP_OK ==>
         pool->count == \old(pool->count) + 1 && pool->addresses[\old(pool->count)] == slot;
+    ensures never_written: \result == TEMP_OK ==>
+        \old(clear_of_pool(pool, address(slot), pool->slot_bytes));
     ensures slots_kept: extended{Pre, Post}(pool);
     ensures refusal_changes_nothing: \result != TEMP_OK ==> unchanged{Pre, Post}(pool); */
 enum temp_status temp_install(struct temp_pool *pool, void *slot);
@@ -167,7 +171,7 @@ enum temp_status temp_install(struct temp_pool *pool, void *slot);
  * are full. The arena may be misaligned and dirty, and is not touched.
  * TEMP_NULL_ARGUMENT. TEMP_BAD_ADDRESS: it reaches the end of the address space.
  * TEMP_ARENA_TOO_SMALL: for one slot. TEMP_OVERLAP: some slot lies in it, wholly or partly.
- * TEMP_TABLE_FULL. TEMP_BAD_STACK. */
+ * TEMP_TABLE_FULL. TEMP_BAD_STACK. TEMP_OVERLAP: the pool or one of its tables does. */
 /*@ requires valid: temp_valid(pool);
     requires arena: lay_out_gives(pool, address(arena), bytes, TEMP_OK) ==>
         \valid((char *)arena + (0 .. bytes - 1));
@@ -176,6 +180,7 @@ enum temp_status temp_install(struct temp_pool *pool, void *slot);
     ensures status: lay_out_gives{Pre}(pool, address(arena), bytes, \result);
     ensures in_arena: \result == TEMP_OK ==>
         laid_out(pool, \old(pool->count), first_aligned(address(arena)), address(arena) + bytes);
+    ensures never_written: \result == TEMP_OK ==> \old(clear_of_pool(pool, address(arena), bytes));
     ensures slots_kept: extended{Pre, Post}(pool);
     ensures refusal_changes_nothing: \result != TEMP_OK ==> unchanged{Pre, Post}(pool); */
 enum temp_status temp_lay_out(struct temp_pool *pool, void *arena, size_t bytes);
@@ -242,6 +247,8 @@ struct temp_result temp_get_next(struct temp_pool *pool);
     ensures lowest_unreachable: \old(all_marked(pool)) && \result.status == TEMP_OK ==>
         took_lowest_unreachable(pool, \result.index);
     ensures finalised: \old(all_marked(pool)) && stacks_fit(pool) ==> finalised_unreachable(pool);
+    ensures finalised_once: \old(all_marked(pool)) && stacks_fit(pool) ?
+        one_round{Pre, Post}(pool) : nothing_finalised{Pre, Post};
     ensures spares_reachable: spared_reachable{Pre, Post}(pool, \result);
     ensures refusal_changes_nothing: \result.status != TEMP_OK ==> marks_kept{Pre, Post}(pool); */
 struct temp_result temp_take(struct temp_pool *pool);
@@ -263,6 +270,7 @@ enum temp_status temp_collect(struct temp_pool *pool);
     ensures status: stacks_give(pool, \result);
     ensures marked_is_reachable: \result == TEMP_OK ==> marked_is_reachable(pool, 0, pool->count);
     ensures finalised: \result == TEMP_OK ==> finalised_unreachable(pool);
+    ensures finalised_once: \result == TEMP_OK ==> one_round{Pre, Post}(pool);
     ensures refusal_changes_nothing: \result != TEMP_OK ==>
         marks_kept{Pre, Post}(pool) && nothing_finalised{Pre, Post}; */
 enum temp_status temp_reclaim(struct temp_pool *pool);

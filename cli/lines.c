@@ -12,7 +12,7 @@ static void free_line(void *data)
 
 GPtrArray *lines_read(const char *file, GError **error)
 {
-    g_autofree char *path = g_build_filename(paths_root(), file, NULL);
+    g_autofree char *path = g_canonicalize_filename(file, paths_root());
     g_autofree char *contents = NULL;
     if (!g_file_get_contents(path, &contents, NULL, error))
         return NULL;

@@ -10,7 +10,7 @@ struct line {
     GStrv words; /* at least one */
 };
 
-/* An array of struct line from a file under the root, or NULL if it cannot be read. */
+/* An array of struct line from a file, or NULL if it cannot be read. Paths start at the root. */
 GPtrArray *lines_read(const char *file, GError **error);
 
 #endif

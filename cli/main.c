@@ -13,8 +13,8 @@ static const struct command {
     int (*run)(int argc, char **argv);
     const char *summary;
 } commands[] = {
-    {"verify", command_verify, "prove, fuzz and report on built-in allocators"},
-    {"prove", command_prove, "prove built-in allocators with Frama-C"},
+    {"verify", command_verify, "prove, fuzz and report on built-in allocators, or your own"},
+    {"prove", command_prove, "prove built-in allocators, or your own files, with Frama-C"},
     {"fuzz", command_fuzz, "fuzz a built-in allocator, or your own"},
     {"replay", command_replay, "run a script on an allocator"},
     {"init", command_init, "write an adapter for your own allocator"},

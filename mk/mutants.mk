@@ -12,3 +12,8 @@ mutants: packages-verify build/heapproof build/mutants
 		$(ONLY:%=--only=%) --jobs=$(JOBS) $(NAMES)
 
 test-programs: build/mutants
+
+# make guarantees [ONLY=pattern]: likewise.
+.PHONY: guarantees
+guarantees: packages-test build/heapproof
+	@ONLY='$(ONLY)' tests/guarantees.sh

@@ -1,5 +1,6 @@
 /* A caller of the handle heap, proved from the public contracts alone. It shows that their
  * preconditions can be met, and that they promise enough to be of use. */
+#include "cells_of.h"
 #include "handle_heap.h"
 
 #define ARENA_BYTES 4096
@@ -8,26 +9,32 @@
 #define GROWN_BYTES 4000
 
 /* A caller may store anything through a piece's pointer: the invariant and the other pieces
- * survive. WP cannot follow a cast from `void *`, so the caller reaches the cells at that address. */
+ * survive. */
 /*@ requires piece: handle_valid(heap) && is_piece(handle) && items <= length(handle);
-    assigns HANDLE_CELLS, Held;
+    assigns HANDLE_CELLS, HANDLE_LOCK;
     ensures writes_keep_invariant: handle_valid(heap);
     ensures filled: \forall integer i; 0 <= i < items ==> item(handle, i) == value;
     ensures others_kept: other_items_kept{Pre, Post}(handle, 0, items); */
 static void fill(struct handle_heap *heap, handle_id handle, size_t items, uint32_t value)
 {
     void *data = handle_inspect(heap, handle).data;
-    size_t first = ((uintptr_t)data - (uintptr_t)heap->cells) / sizeof(heap_cell);
+    //@ ghost size_t first = 2 * (size_t)Start[handle];
+    //@ assert offset: address(data) - cells_address(HandleCells) == sizeof(heap_cell) * first;
     //@ assert inside: first == 2 * Start[handle] && items <= 2 * Words[handle];
+    //@ assert index: (address(data) - cells_address(HandleCells)) / sizeof(heap_cell) == first;
+    heap_cell *own = cells_of(heap->cells, data);
+    //@ assert located: own == HandleCells + first;
+    //@ assert under_table: first + items <= 2 * table <= 2 * HANDLE_MAX_WORDS;
     /*@ loop invariant in_range: i <= items;
-        loop invariant filled: \forall integer k; first <= k < first + i ==> Cells[k] == value;
+        loop invariant filled: \forall integer k; first <= k < first + i ==>
+            HandleCells[k] == value;
         loop invariant rest_kept: \forall integer k; k < first || first + items <= k ==>
-            Cells[k] == \at(Cells[k], Pre);
+            HandleCells[k] == \at(HandleCells[k], Pre);
         loop assigns i, HANDLE_CELLS;
         loop variant items - i; */
     for (size_t i = 0; i < items; i++)
-        heap->cells[first + i] = value;
-    //@ assert stored: stored;
+        own[i] = value;
+    //@ assert stored: recorded;
 }
 
 /* Gives an empty heap two pieces, and returns the second. The first is handle 1. */
@@ -54,8 +61,8 @@ static handle_id allocate_two(struct handle_heap *heap)
     requires arena: \valid((char *)arena + (0 .. ARENA_BYTES - 1));
     requires apart: \separated(heap, (char *)arena + (0 .. ARENA_BYTES - 1));
     requires index: index < SECOND_ITEMS;
-    assigns *heap, first_cell(arena)[0 .. 2 * arena_words(arena, ARENA_BYTES) - 1], Cells, Total,
-        Count, HANDLE_ENTRIES, Run, Held;
+    assigns *heap, first_cell(arena)[0 .. 2 * arena_words(arena, ARENA_BYTES) - 1], HANDLE_PLACE,
+        ((char *)arena)[0 .. ARENA_BYTES - 1], Count, HANDLE_ENTRIES, Run, HANDLE_LOCK;
     ensures reads_back: \result == value; */
 uint32_t handle_client(struct handle_heap *heap, void *arena, uint32_t value, size_t index)
 {
@@ -83,4 +90,14 @@ uint32_t handle_client(struct handle_heap *heap, void *arena, uint32_t value, si
     struct handle_report report = handle_check(heap);
     //@ assert walker_agrees: report.broken == HANDLE_SOUND;
     return handle_load(heap, second, index).value;
+}
+
+/* Sets the hooks, and makes a call that takes the lock. */
+/*@ requires valid: handle_valid(heap);
+    assigns *heap, HANDLE_LOCK;
+    ensures stays_valid: handle_valid(heap); */
+size_t handle_client_share(struct handle_heap *heap)
+{
+    handle_on_lock(heap, handle_any_lock_hook, handle_any_unlock_hook, NULL);
+    return handle_count(heap);
 }

@@ -12,8 +12,8 @@
     requires arena: \valid((char *)arena + (0 .. ARENA_BYTES - 1));
     requires apart: \separated(heap, (char *)arena + (0 .. ARENA_BYTES - 1));
     requires index: index < SECOND_CELLS;
-    assigns *heap, TAG_ARENA(arena, ARENA_BYTES), Cells, Top, TAG_BLOCKS, Taken, Reported,
-        Pascal, HookSaidNo;
+    assigns *heap, TAG_ARENA(arena, ARENA_BYTES), Arena, Cells, Top, TAG_BLOCKS, Taken, TAG_REPORT,
+        HasLock, Pascal, PASCAL_ASKING;
     ensures reads_back: \result == value; */
 uint32_t pascal_client(struct pascal_heap *heap, void *arena, uint32_t value, size_t index)
 {
@@ -30,7 +30,9 @@ uint32_t pascal_client(struct pascal_heap *heap, void *arena, uint32_t value, si
     //@ assert first_survives: holds(first.block, FIRST_CELLS * sizeof(heap_cell));
 
     heap_cell *cells = heap->tags.cells;
-    size_t cell = first_index(cells, second.block) + index;
+    heap_cell *own = cells_of(cells, second.block);
+    //@ ghost size_t cell = (size_t)(own - cells) + index;
+    //@ assert located: cell == 2 * (block_at(second.block) + 1) + index;
     fill(cells, second.block, SECOND_CELLS, value);
     fill(cells, first.block, FIRST_CELLS, UINT32_MAX - value);
     //@ assert second_is_own: payload_cell(block_at(second.block), cell) && Cells[cell] == value;
@@ -43,5 +45,21 @@ uint32_t pascal_client(struct pascal_heap *heap, void *arena, uint32_t value, si
 
     struct tag_report report = pascal_check(heap);
     //@ assert walker_agrees: report.broken == TAG_SOUND;
-    return cells[cell];
+    return own[index];
+}
+
+/* Starts in the lower half of its memory, sets both hooks, and grows into the upper half. */
+/*@ requires heap: \valid(heap);
+    requires memory: \valid((char *)arena + (0 .. 2 * ARENA_BYTES - 1));
+    requires apart: \separated(heap, (char *)arena + (0 .. 2 * ARENA_BYTES - 1));
+    assigns *heap, TAG_ARENA(arena, 2 * ARENA_BYTES), Arena, Cells, Top, TAG_BLOCKS, HasLock,
+        Pascal;
+    ensures grown: \result == TAG_OK && pascal_valid(heap); */
+enum tag_status pascal_client_grow(struct pascal_heap *heap, void *arena)
+{
+    pascal_init(heap, arena, ARENA_BYTES);
+    //@ assert room: owns_words_to(Top + ARENA_BYTES / TAG_WORD_BYTES);
+    pascal_on_full(heap, pascal_any_growth_hook, NULL);
+    pascal_on_misuse(heap, tag_any_misuse_handler, NULL);
+    return pascal_grow(heap, ARENA_BYTES);
 }

@@ -12,8 +12,8 @@
     requires arena: \valid((char *)arena + (0 .. ARENA_BYTES - 1));
     requires apart: \separated(heap, (char *)arena + (0 .. ARENA_BYTES - 1));
     requires index: index < SECOND_CELLS;
-    assigns *heap, TAG_ARENA(arena, ARENA_BYTES), Cells, Top, TAG_BLOCKS, Taken, Reported,
-        Locked;
+    assigns *heap, TAG_ARENA(arena, ARENA_BYTES), Arena, Cells, Top, TAG_BLOCKS, Taken, TAG_REPORT,
+        HasLock, RING_LOCK;
     ensures reads_back: \result == value; */
 uint32_t ring_client(struct ring_heap *heap, void *arena, uint32_t value, size_t index)
 {
@@ -30,7 +30,9 @@ uint32_t ring_client(struct ring_heap *heap, void *arena, uint32_t value, size_t
     //@ assert first_survives: holds(first.block, FIRST_CELLS * sizeof(heap_cell));
 
     heap_cell *cells = heap->tags.cells;
-    size_t cell = first_index(cells, second.block) + index;
+    heap_cell *own = cells_of(cells, second.block);
+    //@ ghost size_t cell = (size_t)(own - cells) + index;
+    //@ assert located: cell == 2 * (block_at(second.block) + 1) + index;
     fill(cells, second.block, SECOND_CELLS, value);
     fill(cells, first.block, FIRST_CELLS, UINT32_MAX - value);
     //@ assert second_is_own: payload_cell(block_at(second.block), cell) && Cells[cell] == value;
@@ -43,5 +45,16 @@ uint32_t ring_client(struct ring_heap *heap, void *arena, uint32_t value, size_t
 
     struct tag_report report = ring_check(heap);
     //@ assert walker_agrees: report.broken == TAG_SOUND;
-    return cells[cell];
+    return own[index];
+}
+
+/* Sets every hook, and makes a call that takes the lock. */
+/*@ requires valid: ring_valid(heap) && !Locked;
+    assigns *heap, RING_LOCK;
+    ensures stays_valid: ring_valid(heap) && !Locked; */
+void ring_client_share(struct ring_heap *heap)
+{
+    ring_on_lock(heap, ring_any_lock_hook, ring_any_unlock_hook, NULL);
+    ring_on_misuse(heap, tag_any_misuse_handler, NULL);
+    ring_set_waste(heap, 0);
 }

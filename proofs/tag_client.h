@@ -1,22 +1,12 @@
-/* A caller's own reads and writes, for the proof clients of both boundary-tag heaps.
- *
- * WP cannot follow a cast from `void *`, so the caller reaches its block as the cells at the
- * block's address. */
+/* A caller's own reads and writes, for the proof clients of both boundary-tag heaps. */
 #ifndef HEAPPROOF_TAG_CLIENT_H
 #define HEAPPROOF_TAG_CLIENT_H
 
+#include "cells_of.h"
 #include "tag_heap.h"
 
 /*@ predicate filled_with(void *block, integer count, integer value) = \forall integer i;
         2 * (block_at(block) + 1) <= i < 2 * (block_at(block) + 1) + count ==> Cells[i] == value; */
-
-/*@ requires block: cells == Cells && arena_usable && holds(block, 0);
-    assigns \nothing;
-    ensures index: \result == 2 * (block_at(block) + 1); */
-static size_t first_index(heap_cell *cells, void *block)
-{
-    return ((uintptr_t)block - (uintptr_t)cells) / sizeof(heap_cell);
-}
 
 /* The invariant alone says that what follows a heap's only live block is one free block. */
 /*@ ghost
@@ -42,13 +32,15 @@ void rest_is_free(uint32_t edge)
     ensures others_kept: other_payloads_kept{Pre, Post}(block_at(block)); */
 static void fill(heap_cell *cells, void *block, size_t count, uint32_t value)
 {
-    size_t first = first_index(cells, block);
+    heap_cell *own = cells_of(cells, block);
+    //@ assert located: own == Cells + 2 * (block_at(block) + 1);
+    //@ assert usable: \valid(own + (0 .. count - 1));
     /*@ loop invariant inside: i <= count;
         loop invariant filled: filled_with(block, i, value);
         loop assigns i, TAG_PAYLOAD(block_at(block));
         loop variant count - i; */
     for (size_t i = 0; i < count; i++)
-        cells[first + i] = value;
+        own[i] = value;
     //@ assert keys: unfolds(1, Top + 1) && unfolds(3, Top + 3);
 }
 

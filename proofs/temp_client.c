@@ -3,6 +3,7 @@
 #include "temp_pool.h"
 
 #define SLOT_BYTES 8
+#define ARENA_BYTES 64
 
 /* All that one pool needs, in one object, as TEMP_STORAGE has it. */
 struct storage {
@@ -18,12 +19,18 @@ struct storage {
         storage->pool.auxiliary == \null && storage->pool.search == \null;
     predicate can_share(struct storage *storage, struct temp_stack *stack) = \valid(storage) &&
         stack_writable(stack) && \separated(storage, stack) &&
-        \separated(storage, stack->items + (0 .. stack->capacity - 1)); */
+        \separated(storage, stack->items + (0 .. stack->capacity - 1));
+    predicate clear_of_storage(struct storage *storage, integer at, integer bytes) =
+        apart(at, bytes, (uintptr_t)&storage->pool, sizeof(struct temp_pool)) &&
+        apart(at, bytes, (uintptr_t)&storage->addresses[0], TEMP_DEFAULT_SLOTS * sizeof(void *)) &&
+        apart(at, bytes, (uintptr_t)&storage->marks[0], sizeof(temp_mark_cell)); */
 
 /* Makes a pool of two slots over an empty stack. */
 /*@ requires memory: can_share(storage, stack) && stack->depth == 0;
     requires slots: well_placed(address(low), SLOT_BYTES) && well_placed(address(high), SLOT_BYTES);
     requires apart: address(low) + SLOT_BYTES <= address(high);
+    requires outside: clear_of_storage(storage, address(low), SLOT_BYTES) &&
+        clear_of_storage(storage, address(high), SLOT_BYTES);
     assigns *storage;
     ensures valid: is_storage_of(storage, stack);
     ensures installed: storage->pool.count == 2 && storage->addresses[0] == low &&
@@ -37,6 +44,21 @@ void temp_client_start(struct storage *storage, struct temp_stack *stack, void *
     //@ assert low_accepted: status == TEMP_OK && !has_mark(storage->pool.marks, 0);
     status = temp_install(&storage->pool, high);
     //@ assert high_accepted: status == TEMP_OK;
+}
+
+/* Makes a pool over an arena. */
+/*@ requires memory: can_share(storage, stack) && stack->depth == 0;
+    requires arena: \valid((char *)arena + (0 .. ARENA_BYTES - 1)) &&
+        well_placed(address(arena), ARENA_BYTES);
+    requires outside: clear_of_storage(storage, address(arena), ARENA_BYTES);
+    assigns *storage;
+    ensures in_arena: laid_out(&storage->pool, 0, address(arena), address(arena) + ARENA_BYTES); */
+void temp_client_lay_out(struct storage *storage, struct temp_stack *stack, void *arena)
+{
+    enum temp_status status = TEMP_INIT(storage, stack, SLOT_BYTES);
+    //@ assert pool_made: status == TEMP_OK && storage->pool.slot_bytes == SLOT_BYTES;
+    status = temp_lay_out(&storage->pool, arena, ARENA_BYTES);
+    //@ assert arena_accepted: status == TEMP_OK;
 }
 
 /* Pushing a marked slot keeps both the invariant and the premise of `spares_reachable`. */

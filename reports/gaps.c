@@ -107,12 +107,13 @@ static void add_campaign_gaps(GPtrArray *gaps, const json_t *results, const char
 }
 
 /* Results are joined by name alone. A built-in allocator's sources are its name. */
-static void add_mixed_sources(GPtrArray *gaps, const json_t *results, const char *row, bool proved)
+static void add_mixed_sources(GPtrArray *gaps, const json_t *results, const char *row)
 {
     g_autoptr(GStringChunk) texts = g_string_chunk_new(256);
     g_autoptr(GPtrArray) sources = g_ptr_array_new();
-    if (proved)
-        names_add_once(sources, row);
+    EACH_AT (proof, results, "proofs") /* only that of a user's files has flags */
+        if (text_is(proof, "allocator", row) && !json_object_get(proof, "flags"))
+            names_add_once(sources, row);
     EACH_AT (campaign, results, "campaigns") {
         g_autofree char *own = describe_command(json_object_get(campaign, "sources"));
         if (text_is(campaign, "target", row) && *own)
@@ -145,7 +146,7 @@ GPtrArray *gaps_of(const json_t *results)
         else
             g_ptr_array_add(gaps, g_strdup_printf("%s: no proof was attempted.", row));
         add_campaign_gaps(gaps, results, row);
-        add_mixed_sources(gaps, results, row, proved);
+        add_mixed_sources(gaps, results, row);
     }
     g_autoptr(GPtrArray) commits = g_ptr_array_new();
     EACH_AT (run, results, "runs")

@@ -6,8 +6,7 @@
 logic integer arena_skip(void *arena) = (8 - address(arena) % 8) % 8;
 logic integer arena_words(void *arena, integer bytes) =
     arena == \null || bytes < arena_skip(arena) ? 0 : (bytes - arena_skip(arena)) / 8;
-logic heap_cell *first_cell(void *arena) =
-    (heap_cell *)(uintptr_t)((char *)arena + arena_skip(arena));
+logic heap_cell *first_cell(void *arena) = cells_at(address(arena) + arena_skip(arena));
 */
 
 #endif

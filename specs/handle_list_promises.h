@@ -12,6 +12,21 @@ predicate put_status(integer list, integer index, integer status) =
     list == HANDLE_NONE || movable(list) ? status == HANDLE_OK || status == HANDLE_NO_SPACE :
     status == resize_status(list);
 
+// The size of an array that ends at `index`.
+logic integer bytes_through(integer index) =
+    index < SIZE_MAX / HANDLE_ITEM_BYTES ? (index + 1) * HANDLE_ITEM_BYTES : SIZE_MAX;
+predicate no_room_to_put(integer list, integer index) = list == HANDLE_NONE ?
+    no_room_for_new(words_of(bytes_through(index))) : no_room_to_resize(list, bytes_through(index));
+predicate no_room_to_load(integer overlay, integer bytes) = overlay == HANDLE_NONE ?
+    no_room_for_new(words_of(bytes)) :
+    no_room(table, words_of(bytes), words_of(bytes), HANDLE_NONE);
+
+// A list keeps its lock, its tag and whether it is purgeable. A new one has none of these.
+predicate marks_kept{Before, After}(integer old, integer list) = old == HANDLE_NONE ?
+    \at(State[list] == HANDLE_MOVABLE && Marks[list] == 0, After) :
+    \at(State[list], After) == \at(State[old], Before) &&
+    \at(Marks[list], After) == \at(Marks[old], Before);
+
 predicate none_before(integer list, integer index, integer value) =
     \forall integer i; 0 <= i < index ==> item(list, i) != value;
 predicate is_first(integer list, integer index, integer value) =
@@ -22,6 +37,7 @@ predicate all_zero(integer list, integer from, integer to) =
 predicate was_put{Before, After}(integer old, integer list, integer index, integer value) =
     (old == HANDLE_NONE ? !is_handle{Before}(list) : list == old) && is_piece{After}(list) &&
     length{After}(list) == \max(length{Before}(old), index + 1) &&
+    marks_kept{Before, After}(old, list) &&
     item{After}(list, index) == value && all_zero{After}(list, length{Before}(old), index);
 
 predicate moved_down{Before, After}(integer list, integer from, integer to) =

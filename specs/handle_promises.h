@@ -8,20 +8,21 @@
 
 /* Arenas. */
 /*@
-logic integer word_address(integer w) = cells_address(Cells) + HANDLE_WORD_BYTES * w;
-logic integer arena_status(integer words) = words < HANDLE_MIN_WORDS ? HANDLE_ARENA_TOO_SMALL :
+logic integer address_at(integer w) = cells_address(HandleCells) + HANDLE_WORD_BYTES * w;
+logic integer arena_verdict(integer words) = words < HANDLE_MIN_WORDS ? HANDLE_ARENA_TOO_SMALL :
     words > HANDLE_MAX_WORDS ? HANDLE_ARENA_TOO_LARGE : HANDLE_OK;
 
 // An arena that is refused for its size need not exist.
-predicate arena_given(void *arena, integer bytes) =
-    arena_status(arena_words(arena, bytes)) == HANDLE_OK ==>
+predicate arena_offered(void *arena, integer bytes) =
+    arena_verdict(arena_words(arena, bytes)) == HANDLE_OK ==>
         \valid((char *)arena + (0 .. bytes - 1));
 
 // The heap starts at the arena's first aligned byte, and ends inside the arena.
-predicate lies_in(void *arena, integer bytes) = Cells == first_cell(arena) &&
-    word_address(0) == address(arena) + arena_skip(arena) &&
-    word_address(0) % HANDLE_WORD_BYTES == 0 && Total == arena_words(arena, bytes) &&
-    word_address(Total) <= address(arena) + bytes;
+predicate lies_within(void *arena, integer bytes) = HandleCells == first_cell(arena) &&
+    HandleArena == (char *)arena + arena_skip(arena) &&
+    address_at(0) == address(arena) + arena_skip(arena) &&
+    address_at(0) % HANDLE_WORD_BYTES == 0 && Total == arena_words(arena, bytes) &&
+    address_at(Total) <= address(arena) + bytes;
 
 predicate is_empty = Count == 0 && \forall integer h; !is_handle(h);
 */
@@ -50,11 +51,11 @@ predicate failed(struct handle_result result, integer status) =
 
 // The piece lies between the bottom and the table, and is as large as was asked.
 predicate holds(integer h, integer bytes) = movable(h) && Bytes[h] == bytes &&
-    Words[h] == words_for(bytes) && bytes <= Words[h] * HANDLE_WORD_BYTES &&
+    Words[h] == words_of(bytes) && bytes <= Words[h] * HANDLE_WORD_BYTES &&
     0 <= Start[h] && Start[h] + Words[h] <= table;
 
 predicate starts_at(integer h, void *pointer) =
-    is_piece(h) && address(pointer) == word_address(Start[h]);
+    is_piece(h) && address(pointer) == address_at(Start[h]);
 
 predicate describes(struct handle_info info, integer h) =
     (is_piece(h) ? starts_at(h, info.data) && info.bytes == Bytes[h] :
@@ -152,9 +153,9 @@ predicate is_run_for_resize(integer c, integer h, integer at_home, integer elsew
     \exists integer home;
         is_ceiling(home) && in_run(h, home) && is_first_run(c, home, at_home, elsewhere, h);
 
-logic integer growth(integer h, integer bytes) = \max(0, words_for(bytes) - Words[h]);
+logic integer growth(integer h, integer bytes) = \max(0, words_of(bytes) - Words[h]);
 predicate no_room_to_resize(integer h, integer bytes) = \exists integer home;
-    is_ceiling(home) && in_run(h, home) && no_room(home, growth(h, bytes), words_for(bytes), h);
+    is_ceiling(home) && in_run(h, home) && no_room(home, growth(h, bytes), words_of(bytes), h);
 */
 
 /* What a call leaves alone. */
@@ -186,7 +187,7 @@ predicate purged_for_new{Before, After}(integer words, integer entry) = \let c =
     purged_in_order{Before, After}(c, c == table{Before} ? words + entry : words, HANDLE_NONE);
 predicate purged_for_resize{Before, After}(integer h, integer bytes) = \let c = \at(Run, After);
     in_run{Before}(h, c) ? purged_in_order{Before, After}(c, growth{Before}(h, bytes), h) :
-        purged_in_order{Before, After}(c, words_for(bytes), h);
+        purged_in_order{Before, After}(c, words_of(bytes), h);
 
 predicate only_marks_changed{Before, After}(integer own) = others_untouched{Before, After}(own) &&
     (is_number(own) ==> same_place{Before, After}(own) &&
@@ -202,7 +203,7 @@ predicate earlier_stay{Before, After}(integer own) = \forall integer h;
 
 // Wherever a piece is now, every cell that it has at both moments has kept its value.
 predicate has_cell(integer h, integer i) = is_piece(h) && 0 <= i < 2 * Words[h];
-predicate contents_kept{Before, After} = \forall integer h, i;
+predicate pieces_kept{Before, After} = \forall integer h, i;
     has_cell{Before}(h, i) && has_cell{After}(h, i) ==> item{After}(h, i) == item{Before}(h, i);
 predicate other_items_kept{Before, After}(integer own, integer from, integer to) =
     \forall integer h, i; has_cell{Before}(h, i) && has_cell{After}(h, i) &&
@@ -212,7 +213,7 @@ predicate unchanged{Before, After}(struct handle_heap *heap) =
     \at(Count, After) == \at(Count, Before) &&
     \at(heap->latest, After) == \at(heap->latest, Before) &&
     others_untouched{Before, After}(HANDLE_NONE) &&
-    \forall integer i; \at(Cells[i], After) == \at(Cells[i], Before);
+    \forall integer i; \at(HandleCells[i], After) == \at(HandleCells[i], Before);
 */
 
 /* Totals. */

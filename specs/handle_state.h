@@ -3,10 +3,15 @@
 #ifndef HEAPPROOF_HANDLE_STATE_H
 #define HEAPPROOF_HANDLE_STATE_H
 
+#include "counting.h"
 #include "folding.h"
+#include "hook_state.h"
 
 /*@ ghost
-    heap_cell *Cells;                 // word 0
+    heap_cell *HandleCells;           // word 0
+    char *HandleArena;                // the same, as the caller's bytes
+    uint32_t HandleWatched;           // one of those bytes, and
+    char HandleWatchedByte;           // its value: see no_byte_written
     uint32_t Total;                   // words in the heap
     uint32_t Count;                   // entries in the table
 
@@ -18,14 +23,20 @@
 
     uint32_t Run;                     // the ceiling of the run that the latest request went to
     bool Held;                        // between the call of the lock hook and of the unlock hook
+    uint32_t HandleTurns;             // how often the lock has been taken
 */
 
 /* Groups for `assigns` clauses. */
-#define HANDLE_CELLS Cells[0 .. 2 * Total - 1]
+#define HANDLE_CELLS HandleCells[0 .. 2 * Total - 1]
+// WP keeps bytes and cells apart, so a caller has to be told that both change.
+#define HANDLE_MEMORY \
+    HANDLE_CELLS, HandleArena[0 .. HANDLE_WORD_BYTES * Total - 1], HandleWatchedByte
+#define HANDLE_PLACE HandleArena, HandleCells, HandleWatched, HandleWatchedByte, Total
 #define HANDLE_ENTRY(h) State[h], Start[h], Words[h], Bytes[h], Marks[h]
 #define HANDLE_ENTRIES HANDLE_ENTRY(..)
+#define HANDLE_LOCK Held, HandleTurns, HOOK_STATE
 #define HANDLE_STATE(heap) \
-    HANDLE_CELLS, HANDLE_ENTRIES, Count, (heap)->count, (heap)->latest, Run, Held
+    HANDLE_MEMORY, HANDLE_ENTRIES, Count, (heap)->count, (heap)->latest, Run, HANDLE_LOCK
 
 /* Handles. */
 /*@
@@ -41,11 +52,11 @@ logic integer tag_of(integer h) = Marks[h] % HANDLE_PURGEABLE;
 logic integer table = Total - HANDLE_ENTRY_WORDS * Count;
 
 // A request that no heap could serve needs more words than any heap has.
-logic integer words_for(integer bytes) = bytes == 0 ? 1 :
+logic integer words_of(integer bytes) = bytes == 0 ? 1 :
     bytes > HANDLE_MAX_WORDS * HANDLE_WORD_BYTES ? HANDLE_MAX_WORDS + 1 :
     (bytes - 1) / HANDLE_WORD_BYTES + 1;
 
-logic integer item(integer h, integer i) = Cells[2 * Start[h] + i];
+logic integer item(integer h, integer i) = HandleCells[2 * Start[h] + i];
 */
 
 /* First, pieces lie below the table and apart. */
@@ -77,19 +88,19 @@ predicate packed = packed_but(0);
 
 /* Third, the table in the arena is as handle_types.h shows it. */
 /*@
-logic integer field(integer h, integer k) = Cells[2 * (Total - HANDLE_ENTRY_WORDS * h) + k];
+logic integer field(integer h, integer k) = HandleCells[2 * (Total - HANDLE_ENTRY_WORDS * h) + k];
 
 predicate agree(integer state, integer words, integer bytes, integer marks) =
-    words == (state >= HANDLE_MOVABLE ? words_for(bytes) : 0) &&
+    words == (state >= HANDLE_MOVABLE ? words_of(bytes) : 0) &&
     0 <= marks < (state == HANDLE_RELEASED ? 1 : 2 * HANDLE_PURGEABLE);
 
 predicate entries_stored = \forall integer h; 0 < h <= Count ==>
     field(h, 0) == Start[h] && field(h, 1) == Bytes[h] && field(h, 2) == State[h] &&
     field(h, 3) == Marks[h] && agree(State[h], Words[h], Bytes[h], Marks[h]);
-predicate stored = FOLDED(1, entries_stored);
+predicate recorded = FOLDED(1, entries_stored);
 
 // The ghost arrays only repeat the table. Whatever the arena holds, some arrays do.
-predicate sized(integer h) = Words[h] == (State[h] >= HANDLE_MOVABLE ? words_for(Bytes[h]) : 0);
+predicate sized(integer h) = Words[h] == (State[h] >= HANDLE_MOVABLE ? words_of(Bytes[h]) : 0);
 predicate mirrored = FOLDED(4, \forall integer h; is_number(h) ==> sized(h) && (h <= Count ?
     field(h, 0) == Start[h] && field(h, 1) == Bytes[h] && field(h, 2) == State[h] &&
     field(h, 3) == Marks[h] : State[h] == HANDLE_RELEASED && Start[h] == 0 && Bytes[h] == 0));
@@ -97,33 +108,50 @@ predicate mirrored = FOLDED(4, \forall integer h; is_number(h) ==> sized(h) && (
 
 /* The control structure. */
 
-/* Stands for either lock hook. The proof follows one thread; the lock makes that enough. */
-/*@ assigns \nothing; */
+/* These stand for any lock hooks. The proof follows one thread; the lock makes that enough. */
+/*@ requires never_nested: !Held;
+    assigns Held, HOOK_STATE;
+    ensures held: Held; */
 void handle_any_lock_hook(void *context);
+
+/*@ requires balanced: Held;
+    assigns Held, HOOK_STATE;
+    ensures returned: !Held; */
+void handle_any_unlock_hook(void *context);
 
 /*@
 predicate is_lock_hook(handle_lock_hook *hook) = hook == \null || hook == handle_any_lock_hook;
+predicate is_unlock_hook(handle_lock_hook *hook) = hook == \null || hook == handle_any_unlock_hook;
+predicate held_once{Before, After} =
+    FOLDED(7, \at(HandleTurns, After) == ONE_MORE(\at(HandleTurns, Before)));
 
-predicate arena_usable = HANDLE_MIN_WORDS <= Total <= HANDLE_MAX_WORDS && \valid(&HANDLE_CELLS) &&
+predicate heap_usable = HANDLE_MIN_WORDS <= Total <= HANDLE_MAX_WORDS && \valid(&HANDLE_CELLS) &&
     Count >= 0 && table >= 0;
 
 // All that the walker needs. It says nothing of what the arena holds.
-predicate controls(struct handle_heap *heap) = \valid(heap) && arena_usable &&
-    heap->cells == Cells && heap->words == Total && heap->count == Count && heap->latest >= 0 &&
-    is_lock_hook(heap->lock) && is_lock_hook(heap->unlock);
+predicate intact(struct handle_heap *heap) = \valid(heap) && heap_usable &&
+    heap->cells == HandleCells && heap->words == Total && heap->count == Count &&
+    heap->latest >= 0 && is_lock_hook(heap->lock) && is_unlock_hook(heap->unlock);
 
-// These hold between the steps of a call.
-predicate readable(struct handle_heap *heap) = controls(heap) && stored && laid_out;
+// These hold between the steps of a call. Every step needs one of them, and so needs the lock.
+predicate controls(struct handle_heap *heap) = intact(heap) && Held;
+predicate readable(struct handle_heap *heap) = controls(heap) && recorded && laid_out;
 predicate consistent(struct handle_heap *heap) = readable(heap) && packed;
 
 predicate table_is_tight(struct handle_heap *heap) =
     (Count == 0 || State[Count] != HANDLE_RELEASED) &&
     (heap->latest == 0 || (heap->latest <= Count && State[heap->latest] == HANDLE_RELEASED));
 
-predicate well_formed(struct handle_heap *heap) = consistent(heap) && table_is_tight(heap);
+predicate well_formed(struct handle_heap *heap) =
+    intact(heap) && recorded && laid_out && packed && table_is_tight(heap);
+
+// WP would not see a caller's write of bytes change the cells. So the invariant holds one byte of
+// the arena fixed, and a caller, who is not told which, can write none.
+predicate no_byte_written =
+    HandleWatched < HANDLE_WORD_BYTES * Total && HandleArena[HandleWatched] == HandleWatchedByte;
 
 // The invariant: it holds between calls.
-predicate handle_valid(struct handle_heap *heap) = well_formed(heap) && !Held;
+predicate handle_valid(struct handle_heap *heap) = well_formed(heap) && no_byte_written && !Held;
 */
 
 #endif

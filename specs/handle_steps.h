@@ -4,18 +4,19 @@
 
 /*@
 predicate cells_kept_outside{Before, After}(integer from, integer to) = \forall integer i;
-    i < 2 * from || 2 * to <= i ==> \at(Cells[i], After) == \at(Cells[i], Before);
+    i < 2 * from || 2 * to <= i ==> \at(HandleCells[i], After) == \at(HandleCells[i], Before);
 
 // Words `to` on hold the `words` words that were at `from`.
 predicate copied{Before, After}(integer to, integer from, integer words) = \forall integer i;
     2 * to <= i < 2 * (to + words) ==>
-        \at(Cells[i], After) == \at(Cells[i + 2 * (from - to)], Before);
+        \at(HandleCells[i], After) == \at(HandleCells[i + 2 * (from - to)], Before);
 
 // A copy that has got as far as cell `end`, and has changed nothing else.
 predicate copied_up_to{Before, After}(integer to, integer from, integer end) =
     (\forall integer i; 2 * to <= i < end ==>
-        \at(Cells[i], After) == \at(Cells[i + 2 * (from - to)], Before)) &&
-    \forall integer i; i < 2 * to || end <= i ==> \at(Cells[i], After) == \at(Cells[i], Before);
+        \at(HandleCells[i], After) == \at(HandleCells[i + 2 * (from - to)], Before)) &&
+    \forall integer i; i < 2 * to || end <= i ==>
+        \at(HandleCells[i], After) == \at(HandleCells[i], Before);
 
 // No piece but `own` has any of these words.
 predicate vacant(integer from, integer to, integer own) = 0 <= from <= to <= table &&
@@ -34,7 +35,7 @@ predicate none_rose{Before, After} =
     \forall integer h; is_number(h) ==> \at(Start[h], After) <= \at(Start[h], Before);
 
 // No piece lies across this word, and no movable one starts there.
-predicate is_edge(integer c) = 0 <= c <= table && \forall integer h; is_piece(h) ==>
+predicate is_border(integer c) = 0 <= c <= table && \forall integer h; is_piece(h) ==>
     Start[h] + Words[h] <= c || c < Start[h] || (c == Start[h] && locked(h));
 
 // Where the pieces under the ceiling end.
@@ -46,7 +47,7 @@ predicate covers(integer h, integer w) = Start[h] <= w < Start[h] + Words[h];
 
 /* Each lemma is a ghost function whose loop is its proof by induction. */
 /*@ ghost
-/@ requires in_range: arena_usable && w < table;
+/@ requires in_range: heap_usable && w < table;
    assigns \nothing;
    ensures at_most_one: laid_out ==> words_under(Count, w + 1) ==
        words_under(Count, w) + (\result != 0 ? 1 : 0);
@@ -70,7 +71,7 @@ uint32_t owner_of(uint32_t w)
     return owner;
 }
 
-/@ requires in_range: arena_usable;
+/@ requires in_range: heap_usable;
    assigns \nothing;
    ensures none: words_under(Count, 0) == 0; @/
 void no_words_under_bottom(void)
@@ -81,7 +82,7 @@ void no_words_under_bottom(void)
     for (uint32_t n = 0; n < Count; n++) {}
 }
 
-/@ requires in_range: arena_usable;
+/@ requires in_range: heap_usable;
    assigns \nothing;
    ensures fit: laid_out ==> used_words <= table; @/
 void used_words_fit(void)
@@ -94,7 +95,7 @@ void used_words_fit(void)
         owner_of(w);
 }
 
-/@ requires rules: arena_usable && laid_out && packed && is_level(level, table);
+/@ requires rules: heap_usable && laid_out && packed && is_level(level, table);
    assigns \nothing;
    ensures no_holes: nothing_locked ==> used_words == level; @/
 void used_words_reach(uint32_t level)
@@ -111,6 +112,15 @@ void used_words_reach(uint32_t level)
         uint32_t owner = owner_of(w - 1);
         /@ assert ask: owner != 0 ==> asked(owner); @/
     }
+}
+*/
+
+/*@ ghost
+/@ requires skip: skip == (HANDLE_WORD_BYTES - at % HANDLE_WORD_BYTES) % HANDLE_WORD_BYTES;
+   assigns \nothing;
+   ensures aligned: (at + skip) % HANDLE_WORD_BYTES == 0; @/
+void skip_aligns(uintptr_t at, size_t skip)
+{
 }
 */
 

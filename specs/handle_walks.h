@@ -14,9 +14,9 @@ predicate starts_clear(integer h, integer below) = is_piece(h) ==>
 */
 
 /*@ ghost
-/@ requires in_range: arena_usable;
+/@ requires in_range: heap_usable;
    assigns \nothing;
-   ensures stored: mirrored && sound_below(Count + 1) ==> stored;
+   ensures stored: mirrored && sound_below(Count + 1) ==> recorded;
    ensures inside: mirrored && sound_below(Count + 1) ==> pieces_inside; @/
 void sound_entries_are_stored(void)
 {

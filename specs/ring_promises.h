@@ -2,25 +2,38 @@
 #ifndef HEAPPROOF_RING_PROMISES_H
 #define HEAPPROOF_RING_PROMISES_H
 
-//@ ghost bool Locked; // between the call of the lock hook and that of the unlock hook
+#include "hook_state.h"
 
-/* Stands for either lock hook. The proof follows one thread; the lock makes that enough. */
-/*@ assigns \nothing; */
+//@ ghost uint32_t Turns; // how often the lock has been taken
+
+#define RING_LOCK Locked, Turns, HOOK_STATE
+
+/* These stand for any lock hooks. The proof follows one thread; the lock makes that enough. */
+/*@ requires never_nested: !Locked;
+    assigns Locked, HOOK_STATE;
+    ensures locked: Locked; */
 void ring_any_lock_hook(void *context);
+
+/*@ requires balanced: Locked;
+    assigns Locked, HOOK_STATE;
+    ensures unlocked: !Locked; */
+void ring_any_unlock_hook(void *context);
 
 /* All that a request may assign. */
 #define RING_STATE(heap) TAG_STATE((heap)->tags, Top), (heap)->anchor
 
 /*@
 predicate is_lock_hook(ring_lock_hook *hook) = hook == \null || hook == ring_any_lock_hook;
+predicate is_unlock_hook(ring_lock_hook *hook) = hook == \null || hook == ring_any_unlock_hook;
+predicate locked_once{Before, After} = \at(Turns, After) == ONE_MORE(\at(Turns, Before));
 
 // The control structure is intact. This says nothing of what the arena holds, or of the anchor.
 predicate ring_controls(struct ring_heap *heap) = \valid(heap) && controls(&heap->tags) &&
-    arena_usable && \separated(heap, &TAG_CELLS(Top)) && heap->min_split >= TAG_MIN_BLOCK &&
-    is_lock_hook(heap->lock) && is_lock_hook(heap->unlock);
+    arena_usable && \separated(heap, &TAG_BYTES(Top)) && heap->min_split >= TAG_MIN_BLOCK &&
+    HasLock != 0 && is_lock_hook(heap->lock) && is_unlock_hook(heap->unlock);
 
 predicate ring_valid(struct ring_heap *heap) =
-    ring_controls(heap) && well_formed(&heap->tags) && listed(heap->anchor);
+    ring_controls(heap) && well_formed(&heap->tags) && listed(heap->anchor) && bytes_unwritten;
 
 // A surplus of `min_split` words or more is exactly one that is worth a block.
 predicate is_waste(integer min_split, integer bytes) = min_split >= TAG_MIN_BLOCK &&

@@ -181,6 +181,23 @@ void leave_list(uint32_t b)
     /@ assert placed_once: placed_once; @/
 }
 
+/@ requires ready: placed_once && Length + 1 < TAG_MAX_WORDS && is_word(b) && !listed(b) &&
+       size != 0 && 0 < place <= Length + 1;
+   assigns Free[b], TAG_ORDER;
+   ensures sized: Free[b] == size && Length == \old(Length) + 1;
+   ensures places: places_open_up{Pre, Post}(b, place);
+   ensures placed_once: placed_once; @/
+void take_place(uint32_t b, uint32_t size, uint32_t place)
+{
+    shift_places_up(place);
+    /@ assert shifted: \forall integer a; listed(a) ==>
+        0 <= Place[a] <= Length + 1 && Place[a] != place && At[Place[a]] == a; @/
+    Place[b] = place;
+    At[place] = b;
+    Free[b] = size;
+    Length++;
+}
+
 /@ requires ready: ordered && Length + 1 < TAG_MAX_WORDS && is_word(b) && !listed(b) &&
        size != 0 && listed(next);
    assigns Free[b], Next[b], Previous[b], Next[Previous[next]], Previous[next], TAG_ORDER;
@@ -197,12 +214,7 @@ void join_list(uint32_t b, uint32_t size, uint32_t next)
     Next[previous] = Previous[next] = b;
     Next[b] = next;
     Previous[b] = previous;
-    shift_places_up(place);
-    Place[b] = place;
-    At[place] = b;
-    Free[b] = size;
-    Length++;
-    /@ assert placed_once: placed_once; @/
+    take_place(b, size, place);
 }
 
 /@ requires ready: tiled && ordered && is_free(b) && touches_gap(b, b + Free[b]);

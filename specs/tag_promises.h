@@ -6,11 +6,15 @@
 #include "arena_words.h"
 #include "tag_state.h"
 
-#define TAG_ARENA(arena, bytes) first_cell(arena)[0 .. 2 * arena_words(arena, bytes) - 1]
+/* WP keeps bytes and cells apart, so a caller has to be told that both change. */
+#define TAG_MEMORY(top) TAG_CELLS(top), TAG_BYTES(top), WatchedByte
+#define TAG_ARENA(arena, bytes)                                                                    \
+    first_cell(arena)[0 .. 2 * arena_words(arena, bytes) - 1],                                     \
+        ((char *)(arena))[0 .. (bytes) - 1], Watched, WatchedByte
 
 /* All that a call may assign, in a heap whose upper boundary ends up no higher than `top`. */
 #define TAG_STATE(heap, top) \
-    TAG_CELLS(top), TAG_BLOCKS, Taken, (heap).used, (heap).peak, (heap).refusals
+    TAG_MEMORY(top), TAG_BLOCKS, Taken, (heap).used, (heap).peak, (heap).refusals
 
 #define NO_BLOCK (-1)
 
@@ -34,6 +38,7 @@ predicate untouched{Before, After}(void *arena) =
 
 // The heap starts at the arena's first aligned byte, and ends inside the arena.
 predicate lies_in(void *arena, integer bytes) = Cells == first_cell(arena) &&
+    Arena == (char *)arena + arena_skip(arena) && same_memory(Cells, Arena) &&
     word_address(0) == address(arena) + arena_skip(arena) &&
     word_address(0) % TAG_WORD_BYTES == 0 && Top + 1 == arena_words(arena, bytes) &&
     word_address(Top + 1) <= address(arena) + bytes;
@@ -188,9 +193,11 @@ predicate peak_after_resize{Before, After}(struct tag_heap *heap, void *from, vo
     from == \null || to == \null || \at(block_at(from) == block_at(to), Before) ?
         peak_follows{Before, After}(heap) :
         peak_after_move{Before, After}(heap, block_at{Before}(from));
-predicate misuse_reported{Before, After}(struct tag_heap *heap, integer status) =
-    \at(Reported, After) == (status >= TAG_WILD_POINTER && \at(heap->on_misuse, Before) != \null ?
-        status : \at(Reported, Before));
+predicate reported{Before, After}(struct tag_heap *heap, void *pointer, integer status) =
+    status >= TAG_WILD_POINTER && \at(heap->on_misuse, Before) != \null ?
+        \at(Reports, After) == ONE_MORE(\at(Reports, Before)) &&
+            \at(Reported == status && ReportedAt == pointer, After) :
+        \at(Reports, After) == \at(Reports, Before);
 */
 
 /* Reports. */

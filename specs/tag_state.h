@@ -6,10 +6,14 @@
 #ifndef HEAPPROOF_TAG_STATE_H
 #define HEAPPROOF_TAG_STATE_H
 
+#include "counting.h"
 #include "folding.h"
 
 /*@ ghost
     heap_cell *Cells;                      // word 0
+    char *Arena;                           // the same, as the caller's bytes
+    uint32_t Watched;                      // one of those bytes, and
+    char WatchedByte;                      // its value: see bytes_unwritten
     uint32_t Top;                          // the upper boundary's word
 
     uint32_t Live[TAG_MAX_WORDS];          // the size of the live block that starts here, or 0
@@ -28,12 +32,19 @@
     uint32_t GapStart, GapEnd;
 
     uint32_t Taken;                        // the free block that the latest request was cut from
-    enum tag_status Reported;              // what the misuse handler last heard
+    uint32_t Reports;                      // how often the misuse handler has run,
+    enum tag_status Reported;              // what it last heard,
+    const void *ReportedAt;                // and of which pointer
+
+    bool HasLock;                          // this kind of heap has lock hooks
+    bool Locked;                           // between the lock hook and the unlock hook
 */
 
 /* Groups for `assigns` clauses. */
 #define TAG_CELLS(top) Cells[0 .. 2 * (top) + 1]
+#define TAG_BYTES(top) Arena[0 .. TAG_WORD_BYTES * ((top) + 1) - 1]
 #define TAG_PAYLOAD(b) Cells[2 * (b) + 2 .. 2 * ((b) + Live[b]) - 3]
+#define TAG_REPORT Reports, Reported, ReportedAt
 #define TAG_GAP GapStart, GapEnd
 #define TAG_ORDER Length, Place[..], At[..]
 #define TAG_LIST TAG_ORDER, Free[..], Next[..], Previous[..], Owner[..], TAG_GAP
@@ -128,10 +139,21 @@ predicate consistent = arena_usable && tiled && ordered && stored;
 
 /* The control structure. */
 
+/*@
+// WP would not see a caller's write of bytes change the cells. So the invariant holds one byte of
+// the arena fixed, and a caller, who is not told which, can write none.
+predicate bytes_unwritten = Watched < TAG_WORD_BYTES * (Top + 1) && Arena[Watched] == WatchedByte;
+
+predicate may_read = HasLock != 0 ==> Locked != 0;
+predicate may_report = HasLock != 0 ==> Locked == 0;
+*/
+
 /* Stands for any misuse handler. One that aborts ends the program, and with it all promises. */
 /*@ requires is_misuse: status >= TAG_WILD_POINTER;
-    assigns Reported;
-    ensures heard: Reported == status; */
+    requires unlocked: may_report;
+    assigns TAG_REPORT;
+    ensures heard: Reports == ONE_MORE(\old(Reports)) && Reported == status &&
+        ReportedAt == pointer; */
 void tag_any_misuse_handler(void *context, enum tag_status status, const void *pointer);
 
 /*@

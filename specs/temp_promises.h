@@ -3,24 +3,27 @@
 #ifndef HEAPPROOF_TEMP_PROMISES_H
 #define HEAPPROOF_TEMP_PROMISES_H
 
+#include "counting.h"
+
 /*@ ghost
-    void *Held[TEMP_MAX_SLOTS];        // what the ELSEWHERE search finds: any set, in any order
-    int32_t HeldCount;
+    void *Elsewhere[TEMP_MAX_SLOTS];   // what the ELSEWHERE search finds: any set, in any order
+    int32_t ElsewhereCount;
 
     void *Due;                         // the slot whose turn it is to be finalised
     int32_t Calls;                     // of the finaliser, in this turn
     int32_t Finalised[TEMP_MAX_SLOTS]; // and in each slot's turn of the latest round
     int32_t Turn[TEMP_MAX_SLOTS];      // how many turns came before that one
+    uint32_t Rounds;
 */
 
 /* Groups for `assigns` clauses. */
 #define TEMP_MARKS(pool) (pool)->marks[0 .. TEMP_MARK_CELLS((pool)->capacity) - 1]
 #define TEMP_TABLES(pool) \
     TEMP_MARKS(pool), (pool)->addresses[(pool)->count .. (pool)->capacity - 1], (pool)->count
-#define TEMP_FINALISING Due, Calls, Finalised[..], Turn[..]
+#define TEMP_FINALISING Due, Calls, Finalised[..], Turn[..], Rounds
 
 /* The hooks. */
-//@ predicate held(void *slot) = \exists integer k; 0 <= k < HeldCount && Held[k] == slot;
+//@ predicate held(void *slot) = \exists integer k; 0 <= k < ElsewhereCount && Elsewhere[k] == slot;
 
 /* Stands for any ELSEWHERE search. */
 /*@ assigns \nothing;
@@ -156,7 +159,7 @@ predicate stack_kept{Before, After}(struct temp_stack *stack) = stack != \null =
         \at(stack->items[k], After) == \at(stack->items[k], Before);
 predicate roots_kept{Before, After}(struct temp_pool *pool) =
     \forall void *slot; reachable{After}(pool, slot) <==> reachable{Before}(pool, slot);
-predicate nothing_finalised{Before, After} =
+predicate nothing_finalised{Before, After} = \at(Rounds, After) == \at(Rounds, Before) &&
     \at(Calls, After) == \at(Calls, Before) && \at(Finalised, After) == \at(Finalised, Before);
 */
 
@@ -177,9 +180,18 @@ predicate is_fresh(struct temp_pool *pool, struct temp_stack *stack, void **addr
 predicate stacks_give(struct temp_pool *pool, integer status) =
     stacks_fit(pool) ? status == TEMP_OK : status == TEMP_BAD_STACK;
 
+// These bytes are none of those that calls on the pool write: its own, and those of its tables.
+predicate clear_of_pool(struct temp_pool *pool, integer at, integer bytes) =
+    apart(at, bytes, (uintptr_t)pool, sizeof(struct temp_pool)) &&
+    apart(at, bytes, (uintptr_t)pool->addresses, pool->capacity * sizeof(void *)) &&
+    apart(at, bytes, (uintptr_t)pool->marks,
+          TEMP_MARK_CELLS(pool->capacity) * sizeof(temp_mark_cell));
+
 predicate admission_gives(struct temp_pool *pool, integer at, integer bytes, integer status) =
     !clear_of(pool, pool->count, at, bytes) ? status == TEMP_OVERLAP :
-    pool->count == pool->capacity ? status == TEMP_TABLE_FULL : stacks_give(pool, status);
+    pool->count == pool->capacity ? status == TEMP_TABLE_FULL :
+    !stacks_fit(pool) ? status == TEMP_BAD_STACK :
+    clear_of_pool(pool, at, bytes) ? status == TEMP_OK : status == TEMP_OVERLAP;
 
 predicate install_gives(struct temp_pool *pool, integer at, integer status) =
     at == 0 ? status == TEMP_NULL_ARGUMENT :
@@ -249,6 +261,8 @@ predicate spared_reachable{Before, After}(struct temp_pool *pool, struct temp_re
     reachable_are_marked{Before}(pool) ==> reachable_are_marked{After}(pool) &&
         (result.status == TEMP_OK ==> !reachable{After}(pool, result.slot));
 
+predicate one_round{Before, After}(struct temp_pool *pool) = \at(Rounds, After) ==
+    \at(pool->finaliser == \null ? Rounds : ONE_MORE(Rounds), Before);
 predicate finalised_unreachable(struct temp_pool *pool) = pool->finaliser != \null ==>
     \forall integer i; 0 <= i < pool->count ==> Turn[i] == i &&
         (reachable(pool, pool->addresses[i]) ? Finalised[i] == 0 : Finalised[i] == 1);

@@ -44,6 +44,17 @@ test_only_code_in_function_bodies_is_changed() {
     LC_ALL=C sort -u seen | diff expected -
 }
 
+test_lines_are_added_and_moved() {
+    arrange 1 0
+    printf '%s\n' 'struct s { int n; }; void g(struct s *s);' 'void f(struct s *s) {' \
+        'g(s); s->n = g != 0; }' >"$tree/alloc/toy_pool.c"
+    expect_status 0 mutants
+    for mutant in 'g(s); g(s); s->n = g != 0; }' 'g(s); s->n = g != 0; g(s); }' \
+        'g(s); s->n = g != 0; s->n = 0; }' 's->n = g != 0; g(s); }'; do
+        grep -qxF "$mutant" seen || fail "no mutant: $mutant"
+    done
+}
+
 test_a_survivor_fails_until_it_is_shown_equivalent() {
     arrange 0 0
     expect_status 1 mutants --sample 1

@@ -30,6 +30,12 @@ test_a_function_without_a_contract() {
     rejects no-contract --function f
 }
 
+test_a_variable_that_is_read_before_it_is_set() {
+    code '//@ assigns \nothing;' 'int f(void) { int unset; return unset == 7; }'
+    rejects warning --function f
+    expect_output 'uninitialized'
+}
+
 test_a_function_that_frama_c_never_sees() {
     code 'static inline void unused(void) {}' '#ifndef __FRAMAC__' 'void hidden(void) {}' '#endif'
     prove 1
@@ -44,6 +50,14 @@ test_code_that_differs_under_frama_c() {
     pool->used = 9;
 #endif'
     rejects other-code --function toy_init
+}
+
+test_code_that_depends_on_the_build() {
+    code '#ifdef __OPTIMIZE_SIZE__' '#define toy_init other_init' '#endif' \
+        '#include <stdint.h>' '#if !defined __FRAMAC__ && SIZE_MAX == UINT32_MAX' 'int narrow;' '#endif'
+    prove 1 --function toy_init --goal empty --machine x86_32
+    expect_output 'toy_pool.c:27: this code depends on __OPTIMIZE_SIZE__'
+    expect_output 'other code when __FRAMAC__ is defined'
 }
 
 test_an_option_of_the_file_adds_its_goals() {
@@ -129,6 +143,13 @@ test_a_cast_outside_the_pointer_layer() {
     excused f same --function f
 }
 
+test_a_cast_beside_a_trusted_callback() {
+    code '/*@ assigns \nothing; */ void hook(void);' \
+        '/*@ assigns \nothing; ensures (void *)\result == p; */ int *f(void *p) { hook(); return p; }'
+    add proofs/trusted.txt 'hook callback for the test'
+    rejects warning --function f
+}
+
 test_a_contradictory_precondition() {
     code '/*@ requires x < 0 < x; assigns \nothing; ensures \false; */ void f(int x) {}'
     rejects smoke --function f --smoke
@@ -152,9 +173,13 @@ test_trust_without_a_reason() {
 
 test_an_option_that_drops_goals() {
     toy
-    add proofs/wp.options -rte-no-mem
-    prove 2
-    expect_output 'proofs/wp.options:5:'
+    for option in -rte-no-mem -wp-simplify-forall -wp-simplify-type -wp-model=Typed+cast \
+        -warn-invalid-pointer=x -wp-timeout=1,-wp-prop=a; do
+        cp "$root/tests/fixtures/prove/proofs/wp.options" "$tree/proofs"
+        add proofs/wp.options "$option"
+        prove 2
+        expect_output "proofs/wp.options:5: $option is not known"
+    done
 }
 
 run_cases

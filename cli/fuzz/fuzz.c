@@ -82,12 +82,11 @@ guint32 fuzz_any_seed(void)
     return (guint32)g_random_int_range(1, INT32_MAX);
 }
 
-void fuzz_verify(struct run *run, const char *name, unsigned seconds, guint32 seed)
+void fuzz_verify(struct run *run, GStrv operands, GStrv flags, unsigned seconds, guint32 seed)
 {
-    char *operands[] = {(char *)name, NULL};
     struct request request = {
         .plan = {seconds, 1, seed, false}, .engines = ALL_ENGINES, .is_verify = true};
-    fuzz(run, operands, NULL, &request);
+    fuzz(run, operands, flags, &request);
 }
 
 static unsigned engines_named(const char *name)

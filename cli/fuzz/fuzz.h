@@ -12,7 +12,7 @@
 
 guint32 fuzz_any_seed(void);
 
-/* Runs both engines on a built-in allocator, for `seconds` each. */
-void fuzz_verify(struct run *run, const char *name, unsigned seconds, guint32 seed);
+/* Runs both engines on one target, for `seconds` each. */
+void fuzz_verify(struct run *run, GStrv operands, GStrv flags, unsigned seconds, guint32 seed);
 
 #endif

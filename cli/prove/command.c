@@ -1,5 +1,4 @@
 /* heapproof prove */
-#include "cli/allocators.h"
 #include "cli/commands.h"
 #include "cli/prove/prove.h"
 
@@ -13,9 +12,7 @@ static int prove(const struct options *options, const struct prove_settings *set
     struct run *run = run_open(options);
     if (!run)
         return STATUS_TROUBLE;
-    g_auto(GStrv) names = allocators_choose(run, options->operands);
-    if (names)
-        prove_allocators(run, names, settings);
+    prove_operands(run, options->operands, options->passed, settings);
     return run_close(run);
 }
 
@@ -35,14 +32,17 @@ int command_prove(int argc, char **argv)
         {"timeout", 0, 0, G_OPTION_ARG_INT, &settings.timeout,
          "Give each goal this long (default: as in proofs/wp.options)", "SECONDS"},
         {"jobs", 0, 0, G_OPTION_ARG_INT, &settings.jobs, "Use N cores (default: all)", "N"},
+        TRUST_OPTION_ENTRY(settings),
         NO_CACHE_OPTION_ENTRY(settings),
         G_OPTION_ENTRY_NULL,
     };
     const struct usage usage = {
-        .operands = "[NAME...]",
-        .summary = "Proves built-in allocators, all of them by default, with Frama-C's WP.\n"
+        .operands = "[NAME... | FILE.c... [-- CPPFLAGS...]]",
+        .summary = "Proves built-in allocators, all of them by default, or your own C files and\n"
+                   "their ACSL contracts, with Frama-C's WP.\n"
                    "With --function or --goal the result is marked as partial.",
         .entries = entries,
+        .takes_passed = true,
     };
     g_auto(Options) options = {0};
     bool usable = options_parse(&options, &usage, argc, argv) &&
@@ -52,5 +52,6 @@ int command_prove(int argc, char **argv)
     g_strfreev(settings.functions);
     g_free(settings.goal);
     g_free(settings.machine);
+    g_free(settings.trust);
     return status;
 }

@@ -5,14 +5,28 @@
 #include "cli/lines.h"
 #include "cli/paths.h"
 
-/* Options that add goals or steer the search. Any other might drop a goal without a trace. */
-static const char allowed_option[] =
-    "^-(wp-warn-key=pedantic-assigns=inactive$|"
-    "c11|warn-[a-z-]+|wp|wp-(rte|prover|timeout|fct-timeout|steps|split|split-depth|max-split|"
-    "auto[a-z-]*|unfold-assigns|bound-forall-unfolding|literals|dynamic|check-memory-model|"
-    "(definitions|declarations)-terminate|(no-)?smoke-(timeout|dead-[a-z-]+)|"
-    "(no-)?(clean|core|extensional|filter|filter-init|ground|let|parasite|prenex|pruning|reduce|"
-    "simpl|simplify-[a-z-]+))|wp-model=Typed(\\+(var|ref|raw|cast|nocast|int|float))*)(=.*)?$";
+/* Options that add goals or steer the search, each by its exact name. Any other might drop a goal,
+ * or prove a false one, without a trace. */
+static bool is_allowed(const char *option)
+{
+    static const char *const whole[] = {"-c11",
+                                        "-warn-signed-overflow",
+                                        "-warn-signed-downcast",
+                                        "-warn-unsigned-overflow",
+                                        "-warn-unsigned-downcast",
+                                        "-warn-right-shift-negative",
+                                        "-wp-rte",
+                                        "-wp-definitions-terminate",
+                                        "-wp-declarations-terminate",
+                                        "-wp-split",
+                                        "-wp-no-pruning",
+                                        "-wp-no-ground",
+                                        "-wp-warn-key=pedantic-assigns=inactive",
+                                        NULL};
+    return g_strv_contains(whole, option) ||
+           g_regex_match_simple("^-wp-((timeout|steps)=\\d+|prover=\\w+(,\\w+)*)$", option,
+                                G_REGEX_RAW, 0);
+}
 
 static bool read_options(struct run *run, struct workspace *workspace)
 {
@@ -30,7 +44,7 @@ static bool read_options(struct run *run, struct workspace *workspace)
             value = ((const struct line *)lines->pdata[++i])->text;
         char *option = g_strjoin("=", line->text, value, NULL);
         workspace->options[count++] = option;
-        if (!g_regex_match_simple(allowed_option, option, G_REGEX_RAW, 0)) {
+        if (!is_allowed(option)) {
             run_error(run, "proofs/wp.options:%u: %s is not known to keep every goal", line->number,
                       option);
             return false;
@@ -132,9 +146,17 @@ char *workspace_new_name(struct workspace *workspace, const char *suffix)
     return g_strdup_printf("file%u%s", ++workspace->files_made, suffix);
 }
 
+char *workspace_write(struct workspace *workspace, const char *suffix, const char *text)
+{
+    char *name = workspace_new_name(workspace, suffix);
+    g_autofree char *path = g_build_filename(workspace->folder, name, NULL);
+    g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_NONE, 0600, NULL);
+    return name;
+}
+
 char *workspace_read(const struct workspace *workspace, const char *name)
 {
-    g_autofree char *path = g_build_filename(workspace->folder, name, NULL);
+    g_autofree char *path = g_canonicalize_filename(name, workspace->folder);
     char *text = NULL;
     g_file_get_contents(path, &text, NULL, NULL);
     return text;
@@ -169,9 +191,11 @@ static struct process *framac_new(const struct workspace *workspace, bool for_wp
 }
 
 struct process *framac_parser(const struct workspace *workspace, const char *machine, GStrv sources,
-                              const char *state)
+                              const char *flags_file, const char *state)
 {
     struct process *process = framac_new(workspace, false);
+    if (flags_file)
+        process_add_printf(process, "-cpp-extra-args=@%s", flags_file);
     process_add(process, "-machdep", machine, "-cpp-extra-args=-Ispecs,-Ialloc", "-save", state,
                 NULL);
     process_add_all(process, (const char *const *)sources);
@@ -184,7 +208,8 @@ struct process *framac_prover(const struct workspace *workspace, const char *sta
     process_add(process, "-load", state, "-no-print", "-wp", "-wp-cache=none", NULL);
     /* What "safe" means does not depend on the options file. */
     process_add(process, "-wp-rte", "-warn-unsigned-overflow", "-warn-unsigned-downcast",
-                "-wp-definitions-terminate", "-wp-declarations-terminate", NULL);
+                "-wp-definitions-terminate", "-wp-declarations-terminate",
+                "-wp-frama-c-stdlib-terminate", NULL);
     return process;
 }
 
@@ -194,13 +219,10 @@ char *framac_ask(struct workspace *workspace, struct process *process)
                                    "  \"request\": \"kernel.ast.fetchFunctions\"},"
                                    " {\"id\": \"clauses\", \"kind\": \"GET\", \"data\": 1000000,"
                                    "  \"request\": \"kernel.properties.fetchStatus\"}]";
-    g_autofree char *stem = workspace_new_name(workspace, "");
-    g_autofree char *path = g_strdup_printf("%s/%s.json", workspace->folder, stem);
-    /* Without the file there is no answer, which is an error. */
-    g_file_set_contents_full(path, requests, -1, G_FILE_SET_CONTENTS_NONE, 0600, NULL);
+    g_autofree char *name = workspace_write(workspace, ".json", requests);
     process_add(process, "-then", NULL);
-    process_add_printf(process, "-server-batch=%s.json", stem);
-    return g_strconcat(stem, ".out.json", NULL);
+    process_add_printf(process, "-server-batch=%s", name);
+    return g_strdup_printf("%.*s.out.json", (int)strcspn(name, "."), name);
 }
 
 static json_t *file_of(const json_t *location)

@@ -20,6 +20,8 @@ void workspace_close(struct workspace *workspace);
 
 /* The name of a new file in the workspace, relative to it. */
 char *workspace_new_name(struct workspace *workspace, const char *suffix);
+/* The same for a file that holds this text. If it cannot be written, whatever reads it fails. */
+char *workspace_write(struct workspace *workspace, const char *suffix, const char *text);
 /* A file's text, or NULL. */
 char *workspace_read(const struct workspace *workspace, const char *name);
 
@@ -27,9 +29,10 @@ char *workspace_read(const struct workspace *workspace, const char *name);
 struct process *workspace_process(const struct workspace *workspace, const char *program);
 
 /* Frama-C, set to parse the sources and save its state in a file; and set to run WP on such a
- * state, which loads faster than the sources parse. Add the details, then call framac_ask. */
+ * state, which loads faster than the sources parse. Add the details, then call framac_ask.
+ * `flags_file` holds flags for the preprocessor, or is NULL. */
 struct process *framac_parser(const struct workspace *workspace, const char *machine, GStrv sources,
-                              const char *state);
+                              const char *flags_file, const char *state);
 struct process *framac_prover(const struct workspace *workspace, const char *state);
 
 /* Makes Frama-C list its functions and clauses at the end. Returns the name to give framac_answer. */
@@ -42,6 +45,7 @@ char *framac_ask(struct workspace *workspace, struct process *process);
 json_t *framac_answer(const struct workspace *workspace, const char *name);
 
 #define LEMMAS "@lemmas"
+#define FRAMAC_SHARE "FRAMAC_SHARE" /* how Frama-C names the folder of its C library */
 
 bool clause_has_name(const json_t *clause, const char *name);
 /* Its most telling name, or "" if it has none. */

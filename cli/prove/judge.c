@@ -41,19 +41,25 @@ static const char *selector(const json_t *clause)
     return NULL;
 }
 
-static void add_retry(json_t *problem, const struct proof *proof, const char *option,
-                      const char *value)
+static void add_retry(json_t *problem, const struct prover *prover, const struct proof *proof,
+                      const char *option, const char *value)
 {
-    json_t *retry =
-        json_pack("[s, s, s, s, s]", "heapproof", "prove", text_at(proof->entry, "allocator"),
-                  "--function", text_at(problem, "function"));
-    if (option)
-        json_array_append_new(retry, json_string(option));
-    if (value)
-        json_array_append_new(retry, json_string(value));
+    const struct subject *subject = proof->subject;
+    g_autoptr(GStrvBuilder) words = g_strv_builder_new();
+    g_strv_builder_add_many(words, "heapproof", "prove", NULL);
+    g_strv_builder_addv(words, (const char **)subject->operands);
+    g_strv_builder_add_many(words, "--function", text_at(problem, "function"), option, value, NULL);
+    g_autofree char *machine = g_strconcat("--machine=", proof->machine, NULL);
     if (strcmp(proof->machine, DEFAULT_MACHINE) != 0)
-        json_array_append_new(retry, json_sprintf("--machine=%s", proof->machine));
-    json_object_set_new(problem, "retry", retry);
+        g_strv_builder_add(words, machine);
+    if (prover->settings->trust && subject->own)
+        g_strv_builder_add_many(words, "--trust", prover->settings->trust, NULL);
+    if (subject->passed && subject->passed[0]) {
+        g_strv_builder_add(words, "--");
+        g_strv_builder_addv(words, (const char **)subject->passed);
+    }
+    g_auto(GStrv) retry = g_strv_builder_end(words);
+    json_object_set_new(problem, "retry", results_texts((const char *const *)retry));
 }
 
 static char *describe(const json_t *clause)
@@ -99,7 +105,7 @@ static const char *judge_clause(const struct prover *prover, struct proof *proof
         proof_problem(proof, untried ? "untried" : "unproved", clause, text_at(clause, "function"),
                       "%s: %s", untried ? "never tried" : "unproved", text);
     json_object_set_new(problem, "clause", json_string(clause_name(clause)));
-    add_retry(problem, proof, selector(clause) ? "--goal" : NULL, selector(clause));
+    add_retry(problem, prover, proof, selector(clause) ? "--goal" : NULL, selector(clause));
     return "failed";
 }
 
@@ -131,14 +137,15 @@ static void judge_goals(const struct prover *prover, struct proof *proof, const 
         if (problem_count(proof) == before && !text_is(goal, "status", "proved"))
             add_retry(proof_problem(proof, "unproved", function, name, "unproved: goal %s",
                                     text_at(goal, "name")),
-                      proof, NULL, NULL);
+                      prover, proof, NULL, NULL);
     if (!length_at(log, "goals") && !prover->settings->goal)
         proof_problem(proof, "untried", function, name, "WP made no goal for this function");
     if (strcmp(name, LEMMAS) != 0) /* that run repeats every function's warnings */
         survey_warnings(prover, proof, log, function);
 }
 
-static json_t *judge_smoke(struct proof *proof, const json_t *function, const struct task *task)
+static json_t *judge_smoke(const struct prover *prover, struct proof *proof, const json_t *function,
+                           const struct task *task)
 {
     const json_t *log = json_object_get(task->outcome, "log");
     json_int_t passed = 0;
@@ -155,7 +162,7 @@ static json_t *judge_smoke(struct proof *proof, const json_t *function, const st
         add_retry(proof_problem(proof, "smoke", place, text_at(function, "name"),
                                 "smoke test %s failed: assumptions contradict or code is dead",
                                 text_at(test, "name")),
-                  proof, "--smoke", NULL);
+                  prover, proof, "--smoke", NULL);
     }
     return json_pack("{s:I, s:I, s:f}", "passed", passed, "total",
                      (json_int_t)length_at(log, "smoke"), "seconds",
@@ -180,7 +187,7 @@ void judge_function(const struct prover *prover, struct proof *proof, const json
                   "cached", goals->cached, "seconds", number_at(goals->outcome, "seconds"));
     json_array_append_new(json_object_get(proof->entry, "functions"), entry);
     if (smoke && smoke->outcome)
-        json_object_set_new(entry, "smoke", judge_smoke(proof, function, smoke));
+        json_object_set_new(entry, "smoke", judge_smoke(prover, proof, function, smoke));
     if (goals->outcome) {
         judge_goals(prover, proof, function, goals);
         json_object_set(entry, "goals",

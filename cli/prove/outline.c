@@ -86,7 +86,7 @@ static void add_annotation(GPtrArray *outline, const char *start, const char *en
         g_autofree char *use = g_strdup_printf("(?<![\\w.\\\\]|->)%s\\b", part->names[0]);
         int heading = 0;
         g_match_info_fetch_pos(match, 0, NULL, &heading);
-        part->recursive = strcmp(kind, "inductive") != 0 && matches(use, part->interface + heading);
+        part->recursive = strcmp(kind, "inductive") == 0 || matches(use, part->interface + heading);
     }
 }
 
@@ -165,6 +165,7 @@ static const char *add_declaration(GPtrArray *outline, const char *start, const 
     if (part->names)
         return end;
     part->names = declared_names(part->interface);
+    part->is_data = true;
     return start == heading && body == end ? end : NULL; /* only functions have these */
 }
 
@@ -263,4 +264,19 @@ char *outline_inputs(const GPtrArray *outline, const char *name)
             g_string_append_printf(inputs, "\n%s%s", part->ghost ? "ghost " : "", part->interface);
     }
     return g_string_free(inputs, FALSE);
+}
+
+char *outline_variables(const GPtrArray *outline, const char *name)
+{
+    g_autofree char *inputs = outline_inputs(outline, name);
+    GString *names = g_string_new(NULL);
+    for (guint i = 0; i < outline->len; i++) {
+        const struct part *part = outline->pdata[i];
+        if (!part->is_data || part->ghost || !strstr(inputs, part->interface) ||
+            matches("^(typedef |(enum|struct|union) \\w+ [{;])", part->interface))
+            continue;
+        for (GStrv each = part->names; *each; each++)
+            g_string_append_printf(names, "%s%s", names->len ? "," : "", *each);
+    }
+    return g_string_free(names, FALSE);
 }

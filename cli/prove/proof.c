@@ -1,30 +1,27 @@
 #include "cli/prove/proof.h"
 
-#include "cli/paths.h"
+#include <string.h>
 
-struct proof *proof_new(const char *allocator, const char *machine)
+struct proof *proof_new(const struct subject *subject, const char *machine)
 {
     struct proof *proof = g_new0(struct proof, 1);
-    proof->allocator = allocator;
+    proof->subject = subject;
     proof->machine = machine;
-    g_auto(GStrv) code = paths_matching("alloc/%s_*.c", allocator);
-    g_autofree char *client = g_strdup_printf("proofs/%s_client.c", allocator);
-    g_autoptr(GStrvBuilder) sources = g_strv_builder_new();
-    g_strv_builder_addv(sources, (const char **)code);
-    g_strv_builder_add(sources, client);
-    proof->sources = g_strv_builder_end(sources);
     proof->clauses = json_array();
+    GStrv sources = subject->own ? subject->operands : subject->parsed;
     proof->entry = json_pack("{s:o, s:s, s:s, s:o, s:{}, s:[], s:[], s:[]}", "allocator",
-                             results_text(allocator), "machine", machine, "status", "incomplete",
-                             "sources", results_texts((const char *const *)proof->sources),
+                             results_text(subject->name), "machine", machine, "status",
+                             "incomplete", "sources", results_texts((const char *const *)sources),
                              "properties", "problems", "trusted", "functions");
+    if (subject->own)
+        json_object_set_new(proof->entry, "flags",
+                            results_texts((const char *const *)subject->passed));
     return proof;
 }
 
 void proof_free(void *data)
 {
     struct proof *proof = data;
-    g_strfreev(proof->sources);
     g_free(proof->parsed);
     json_decref(proof->survey);
     if (proof->outline)
@@ -49,6 +46,38 @@ json_t *proof_problem(struct proof *proof, const char *rule, const json_t *place
     return problem;
 }
 
+const json_t *proof_function(const struct proof *proof, const char *name)
+{
+    EACH_AT (function, proof->survey, "functions")
+        if (text_is(function, "name", name))
+            return function;
+    return NULL;
+}
+
+bool proof_tool_ran(const struct prover *prover, const struct proof *proof, const char *tool,
+                    const struct process *process)
+{
+    if (process->status == 0)
+        return true;
+    g_autofree char *outcome = process_outcome(process);
+    if (!process_interrupted())
+        run_error(prover->run, "%s: %s %s on the sources:\n%s", proof->subject->name, tool, outcome,
+                  (process->errors_apart ? process->errors : process->output)->str);
+    return false;
+}
+
+void proof_shorten_paths(struct proof *proof)
+{
+    static const char *const lists[] = {"problems", "trusted", "functions"};
+    g_autofree char *folder = g_get_current_dir();
+    g_autofree char *here = g_strconcat(folder, "/", NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
+        EACH_AT (item, proof->entry, lists[i])
+            if (g_str_has_prefix(text_at(item, "file"), here))
+                json_object_set_new(item, "file",
+                                    results_text(text_at(item, "file") + strlen(here)));
+}
+
 bool settings_select(const struct prove_settings *settings, const char *function)
 {
     return !settings->functions ||
@@ -58,4 +87,9 @@ bool settings_select(const struct prove_settings *settings, const char *function
 bool settings_are_partial(const struct prove_settings *settings)
 {
     return settings->functions || settings->goal;
+}
+
+bool settings_want_smoke(const struct prove_settings *settings)
+{
+    return settings->full || settings->smoke;
 }

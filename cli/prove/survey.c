@@ -1,57 +1,34 @@
 #include "cli/prove/survey.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "cli/progress.h"
 #include "cli/prove/outline.h"
+#include "cli/prove/shipped.h"
 #include "cli/prove/trust.h"
 #include "cli/prove/wp_log.h"
 
-enum {
-    SURVEY_SECONDS = 600
-};
-
-/* One proof's processes. Frama-C is first. Then the compiler runs twice on each file that ships:
- * as a user would run it, and with what Frama-C is shown. */
+/* One proof's processes. */
 struct inquiry {
-    guint first, count;
+    struct process *framac;
     char *print, *answer;
-    GStrv listings;
+    GArray *builds; /* see shipped.h */
 };
-
-static struct process *compile(const struct prover *prover, const char *source, GPtrArray *pool)
-{
-    struct process *gcc = workspace_process(prover->workspace, "gcc");
-    process_add(gcc, "-std=c11", "-ffreestanding", "-fkeep-inline-functions", "-w", "-S", "-o", "-",
-                source, NULL);
-    gcc->limit = SURVEY_SECONDS;
-    g_ptr_array_add(pool, gcc);
-    return gcc;
-}
 
 static void start_inquiry(const struct prover *prover, struct proof *proof, GPtrArray *pool,
                           struct inquiry *inquiry)
 {
-    inquiry->first = pool->len;
     inquiry->print = workspace_new_name(prover->workspace, ".c");
     proof->parsed = workspace_new_name(prover->workspace, ".sav");
     struct process *framac =
-        framac_parser(prover->workspace, proof->machine, proof->sources, proof->parsed);
+        framac_parser(prover->workspace, proof->machine, proof->subject->parsed,
+                      proof->subject->flags_file, proof->parsed);
     process_add(framac, "-print", "-print-libc", "-ocode", inquiry->print, NULL);
     inquiry->answer = framac_ask(prover->workspace, framac);
     framac->limit = SURVEY_SECONDS;
     g_ptr_array_add(pool, framac);
-
-    inquiry->count = g_strv_length(proof->sources); /* the last is the client */
-    inquiry->listings = g_new0(char *, inquiry->count);
-    for (guint i = 0; i + 1 < inquiry->count; i++) {
-        inquiry->listings[i] = workspace_new_name(prover->workspace, ".txt");
-        process_add(compile(prover, proof->sources[i], pool), "-aux-info", inquiry->listings[i],
-                    NULL);
-        process_add(compile(prover, proof->sources[i], pool), "-D__FRAMAC__", "-Ispecs", "-Ialloc",
-                    NULL);
-    }
+    inquiry->framac = framac;
+    inquiry->builds = shipped_start(prover, proof, pool);
 }
 
 static bool read_survey(const struct prover *prover, struct proof *proof,
@@ -76,50 +53,74 @@ static bool read_survey(const struct prover *prover, struct proof *proof,
     return true;
 }
 
-static const json_t *find_function(const struct proof *proof, const char *name)
+/* A user's files may use the C library, as Frama-C's headers describe it. */
+static bool in_library(const struct proof *proof, const json_t *place)
 {
-    EACH_AT (function, proof->survey, "functions")
-        if (text_is(function, "name", name))
-            return function;
-    return NULL;
+    return proof->subject->own && g_str_has_prefix(text_at(place, "file"), FRAMAC_SHARE "/");
 }
 
-/* Frama-C drops unused functions that have no contract, and never sees what #if hides from it. */
-static void compare_with_compiler(const struct prover *prover, struct proof *proof,
-                                  const char *listing)
+static bool is_used(const struct proof *proof, const char *function)
 {
-    g_autoptr(GRegex) definition =
-        g_regex_new("^/\\* (.*):(\\d+):[NO]F \\*/.*?(\\w+) \\((?!\\*)", G_REGEX_MULTILINE, 0, NULL);
-    g_autoptr(GMatchInfo) match = NULL;
-    for (g_regex_match(definition, listing, 0, &match); g_match_info_matches(match);
-         g_match_info_next(match, NULL)) {
-        g_auto(GStrv) groups = g_match_info_fetch_all(match);
-        if (flag_at(find_function(proof, groups[3]), "defined") ||
-            !settings_select(prover->settings, groups[3]))
+    for (guint i = 0; i < proof->outline->len; i++) {
+        const struct part *part = proof->outline->pdata[i];
+        if (strstr(part->body, function) && outline_count(part->body, function))
+            return true;
+    }
+    return false;
+}
+
+static void audit_library_function(struct proof *proof, const char *name)
+{
+    trust_library(proof, name);
+    EACH_AT (clause, proof->survey, "clauses") {
+        if (!text_is(clause, "function", name) || !text_is(clause, "kind", "ensures"))
             continue;
-        json_auto_t *place = json_pack("{s:s, s:I}", "file", groups[1], "line",
-                                       (json_int_t)strtol(groups[2], NULL, 10));
-        proof_problem(
-            proof, "no-contract", place, groups[3],
-            "the compiler sees this function, but Frama-C has no body and contract for it");
+        if (!in_library(proof, clause))
+            proof_problem(proof, "assumption", clause, name, "'%s' is assumed, not proved",
+                          text_at(clause, "text"));
+        else if (g_str_has_suffix(text_at(clause, "text"), ": \\false"))
+            proof_problem(proof, "termination", NULL, name,
+                          "it does not return, so anything could be proved after a call");
     }
 }
 
-/* Annotations are comments, so __FRAMAC__ must make no difference to the compiled code. */
-static void compare_code(struct proof *proof, const char *source, const struct process *shipped,
-                         const struct process *proved)
+static bool in_allocator(const struct proof *proof, const json_t *place)
 {
-    if (g_string_equal(shipped->output, proved->output))
-        return;
-    json_auto_t *place = json_pack("{s:o, s:i}", "file", results_text(source), "line", 1);
-    proof_problem(proof, "other-code", place, "",
-                  "this file compiles to other code when __FRAMAC__ is defined");
+    return proof->subject->allocators[0] && g_str_has_prefix(text_at(place, "file"), "alloc/");
+}
+
+/* The allocator's own proof covers what its header says, and no clause that a client adds. */
+static void audit_allocator_function(struct proof *proof, const char *name)
+{
+    EACH_AT (clause, proof->survey, "clauses")
+        if (text_is(clause, "function", name) &&
+            subject_owns(proof->subject, text_at(clause, "file")) &&
+            (text_is(clause, "kind", "ensures") || text_is(clause, "kind", "assigns")))
+            proof_problem(proof, "assumption", clause, name, "'%s' is assumed, not proved",
+                          text_at(clause, "text"));
+}
+
+static bool is_declared_by_allocator(const struct proof *proof, const char *name)
+{
+    EACH_AT (clause, proof->survey, "clauses")
+        if (text_is(clause, "function", name) && in_allocator(proof, clause))
+            return true;
+    return false;
 }
 
 static void audit_function(const struct prover *prover, struct proof *proof, const json_t *function)
 {
     const char *name = text_at(function, "name");
     const struct part *part = outline_function(proof->outline, name);
+    if (in_library(proof, function) && !flag_at(function, "defined")) {
+        if (is_used(proof, name))
+            audit_library_function(proof, name);
+        return;
+    }
+    if (!flag_at(function, "defined") && is_declared_by_allocator(proof, name)) {
+        audit_allocator_function(proof, name);
+        return;
+    }
     bool has_contract = false;
     unsigned variants = 0;
     EACH_AT (clause, proof->survey, "clauses") {
@@ -134,6 +135,9 @@ static void audit_function(const struct prover *prover, struct proof *proof, con
             proof_problem(proof, "termination", function, name, "'%s' lets it run for ever",
                           text_at(clause, "text"));
     }
+    if (part && outline_count(part->body, "__cleanup__"))
+        proof_problem(proof, "other-code", function, name,
+                      "Frama-C leaves out the call that the cleanup attribute makes");
     if (!has_contract)
         proof_problem(proof, "no-contract", function, name, "the function has no contract");
     if (!flag_at(function, "defined")) {
@@ -145,15 +149,29 @@ static void audit_function(const struct prover *prover, struct proof *proof, con
     }
 }
 
+/* The C library has axiomatics that only declare names. They assume nothing, and have no line. */
+static bool only_declares(const struct proof *proof, const json_t *clause)
+{
+    g_autofree char *heading = g_strconcat(text_at(clause, "text"), " {", NULL);
+    for (guint i = 0; i < proof->outline->len && !integer_at(clause, "line"); i++) {
+        const char *text = ((const struct part *)proof->outline->pdata[i])->interface;
+        if (strstr(text, heading))
+            return !strpbrk(text, "=:");
+    }
+    return false;
+}
+
 static void audit_assumptions(const struct prover *prover, struct proof *proof)
 {
     EACH_AT (clause, proof->survey, "clauses") {
         const char *name = text_at(clause, "function");
-        const json_t *function = find_function(proof, name);
-        bool assumed =
-            text_is(clause, "status", "considered_valid") || text_is(clause, "kind", "axiomatic");
-        if (assumed && (!function || flag_at(function, "defined")) &&
-            settings_select(prover->settings, name))
+        const json_t *function = proof_function(proof, name);
+        bool assumed = text_is(clause, "status", "considered_valid") ||
+                       (text_is(clause, "kind", "axiomatic") && !only_declares(proof, clause));
+        if (assumed && !function && in_library(proof, clause))
+            trust_library(proof, NULL);
+        else if (assumed && (!function || flag_at(function, "defined")) &&
+                 settings_select(prover->settings, name))
             proof_problem(proof, "assumption", clause, name, "'%s' is assumed, not proved",
                           text_at(clause, "text"));
     }
@@ -166,19 +184,15 @@ static void audit_assumptions(const struct prover *prover, struct proof *proof)
     }
 }
 
-/* A cast that WP cannot follow belongs in the pointer layer: in a function that has a trusted
- * line, or in the contract of one. */
+/* A cast that WP cannot follow belongs in the pointer layer: a function with a trusted clause. */
 static bool may_cast(const struct prover *prover, struct proof *proof, const json_t *function)
 {
     const char *name = text_at(function, "name");
-    if (trust_claim(prover, proof, name, "cast", function))
-        return true;
-    const struct part *part = outline_function(proof->outline, name);
     EACH (line, prover->trust)
-        if (text_is(line, "function", name) ||
-            (part && outline_count(part->body, text_at(line, "function"))))
+        if (text_is(line, "function", name) && !text_is(line, "clause", "function_pointer") &&
+            !text_is(line, "clause", "cast"))
             return true;
-    return false;
+    return trust_claim(prover, proof, name, "cast", function);
 }
 
 void survey_warnings(const struct prover *prover, struct proof *proof, const json_t *log,
@@ -198,41 +212,38 @@ void survey_warnings(const struct prover *prover, struct proof *proof, const jso
     }
 }
 
-static bool finish_inquiry(const struct prover *prover, struct proof *proof, const GPtrArray *pool,
+/* Without this, a file of which Frama-C keeps nothing would have no gap. */
+static void require_a_contract(struct proof *proof)
+{
+    EACH_AT (clause, proof->survey, "clauses")
+        if (subject_owns(proof->subject, text_at(clause, "file")) &&
+            flag_at(proof_function(proof, text_at(clause, "function")), "defined") &&
+            (text_is(clause, "kind", "ensures") || text_is(clause, "kind", "assigns")))
+            return;
+    proof->bare = true;
+    json_auto_t *place = json_pack("{s:s, s:i}", "file", proof->subject->shipped[0], "line", 1);
+    proof_problem(proof, "no-contract", place, "",
+                  "no function has a contract, so there is nothing to prove; see " OWN_PROOFS_PAGE
+                  " in heapproof's docs");
+}
+
+static bool finish_inquiry(const struct prover *prover, struct proof *proof,
                            const struct inquiry *inquiry)
 {
-    if (inquiry->count == 1) {
-        run_error(prover->run, "%s has no code: no file matches alloc/%s_*.c", proof->allocator,
-                  proof->allocator);
+    if (!proof_tool_ran(prover, proof, "frama-c", inquiry->framac))
         return false;
-    }
-    for (guint i = 0; i < 2 * inquiry->count - 1; i++) {
-        const struct process *process = pool->pdata[inquiry->first + i];
-        if (process->status == 0)
-            continue;
-        g_autofree char *outcome = process_outcome(process);
-        if (!process_interrupted())
-            run_error(prover->run, "%s: %s %s on the sources:\n%s", proof->allocator,
-                      i ? "gcc" : "frama-c", outcome, process->output->str);
-        return false;
-    }
     if (!read_survey(prover, proof, inquiry)) {
         run_error(prover->run, "%s: cannot parse Frama-C's account of the sources",
-                  proof->allocator);
+                  proof->subject->name);
         return false;
     }
-    for (guint i = 0; inquiry->listings[i]; i++) {
-        void *const *compilers = pool->pdata + inquiry->first + 1 + 2 * i;
-        compare_code(proof, proof->sources[i], compilers[0], compilers[1]);
-        g_autofree char *listing = workspace_read(prover->workspace, inquiry->listings[i]);
-        if (!listing || !g_utf8_validate(listing, -1, NULL)) {
-            run_error(prover->run, "%s: cannot parse gcc's list of functions", proof->allocator);
-            return false;
-        }
-        compare_with_compiler(prover, proof, listing);
-    }
-    const struct process *framac = pool->pdata[inquiry->first];
-    json_auto_t *log = wp_log_parse(framac->output->str);
+    if (proof->subject->own)
+        require_a_contract(proof);
+    if (proof->bare)
+        return true;
+    if (!shipped_compare(prover, proof, inquiry->builds))
+        return false;
+    json_auto_t *log = wp_log_parse(inquiry->framac->output->str);
     survey_warnings(prover, proof, log, NULL);
     EACH_AT (function, proof->survey, "functions")
         if (settings_select(prover->settings, text_at(function, "name")))
@@ -251,9 +262,9 @@ void survey_all(const struct prover *prover, GPtrArray *proofs)
     process_run_pool(pool, prover->jobs, NULL, NULL);
     for (guint i = 0; i < proofs->len; i++) {
         struct proof *proof = proofs->pdata[i];
-        proof->incomplete = !finish_inquiry(prover, proof, pool, &inquiries[i]);
+        proof->incomplete = !finish_inquiry(prover, proof, &inquiries[i]);
         g_free(inquiries[i].print);
         g_free(inquiries[i].answer);
-        g_strfreev(inquiries[i].listings);
+        g_array_unref(inquiries[i].builds);
     }
 }

@@ -50,7 +50,7 @@ static void add_clause_name(struct proof *proof, json_t *cell, const char *name,
 
 static void read_properties(const struct prover *prover, struct proof *proof, bool whole)
 {
-    g_autofree char *file = g_strdup_printf("proofs/%s.properties", proof->allocator);
+    g_autofree char *file = g_strdup_printf("proofs/%s.properties", proof->subject->name);
     g_autoptr(GError) error = NULL;
     g_autoptr(GPtrArray) lines = lines_read(file, &error);
     if (!lines && whole) {
@@ -80,13 +80,28 @@ static void read_properties(const struct prover *prover, struct proof *proof, bo
     }
 }
 
+/* A user's clause belongs to the property that is among its names. */
+static void find_properties(struct proof *proof)
+{
+    for (const char *const *property = results_properties + 1; *property; property++) {
+        bool named = false;
+        EACH (clause, proof->clauses)
+            named |= is_promise(clause, *property);
+        if (named)
+            add_clause_name(proof, cell_for(proof, *property), *property, NULL, false);
+    }
+}
+
 void table_fill(const struct prover *prover, struct proof *proof)
 {
     bool whole = !proof->incomplete && !settings_are_partial(prover->settings);
     EACH (clause, proof->clauses)
         if (is_about_safety(clause))
             count(cell_for(proof, results_properties[0]), clause);
-    read_properties(prover, proof, whole);
+    if (proof->subject->own)
+        find_properties(proof);
+    else
+        read_properties(prover, proof, whole);
 
     bool holds = whole && !proof->incomplete && !length_at(proof->entry, "problems");
     for (const char *const *property = results_properties; *property; property++) {

@@ -30,7 +30,8 @@ GHashTable *tasks_new(void)
     return g_hash_table_new_full(g_str_hash, g_str_equal, NULL, free_task);
 }
 
-static void select_smoke_tests(GStrvBuilder *words, const struct proof *proof)
+static void select_smoke_tests(GStrvBuilder *words, const struct prover *prover,
+                               const struct proof *proof)
 {
     /* Smoke tests have no kind of their own to select, so every other kind is left out. */
     g_strv_builder_add_many(words, "-wp-smoke-tests", "-wp-smoke-timeout=1",
@@ -38,11 +39,11 @@ static void select_smoke_tests(GStrvBuilder *words, const struct proof *proof)
                             "-@variant,-@terminates,-@complete_behaviors,-@disjoint_behaviors",
                             NULL);
     /* Code that guards against a wide size_t is rightly dead where size_t is narrow. */
-    if (strcmp(proof->machine, DEFAULT_MACHINE) != 0)
+    if (strcmp(proof->machine, DEFAULT_MACHINE) != 0 || !settings_want_smoke(prover->settings))
         g_strv_builder_add_many(words, "-wp-no-smoke-dead-code", "-wp-no-smoke-dead-call", NULL);
 }
 
-/* The options that tell WP which goals are this task's. */
+/* The options that tell WP which goals are this task's, and how to state them. */
 static GStrv selection(const struct prover *prover, const struct proof *proof, const char *function,
                        bool smoke)
 {
@@ -53,9 +54,13 @@ static GStrv selection(const struct prover *prover, const struct proof *proof, c
     else
         g_strv_builder_add_many(words, "-wp-fct", function, NULL);
     if (smoke)
-        select_smoke_tests(words, proof);
+        select_smoke_tests(words, prover, proof);
     else if (goal)
         g_strv_builder_add_many(words, "-wp-prop", goal, NULL);
+    /* Or WP would take it that no pointer leads to them. */
+    g_autofree char *variables = outline_variables(proof->outline, function);
+    if (*variables && proof->subject->own)
+        g_strv_builder_add_many(words, "-wp-alias-vars", variables, NULL);
     EACH (line, prover->trust) {
         g_autofree char *skip = g_strconcat("-wp-prop=-", text_at(line, "clause"), NULL);
         if (text_is(line, "function", function))

@@ -67,6 +67,12 @@ static int nesting(const struct token *token)
     return is_one_of(token, " ( { ") - is_one_of(token, " ) } ");
 }
 
+static char *text_of(const struct body *body, const struct token *first, const struct token *last)
+{
+    return g_strndup(body->source + first->offset,
+                     last->offset + strlen(last->text) - first->offset);
+}
+
 static void add_fault(GPtrArray *faults, const struct body *body, const char *rule,
                       const struct token *first, const struct token *last, const char *after)
 {
@@ -80,8 +86,7 @@ static void add_fault(GPtrArray *faults, const struct body *body, const char *ru
         .line = 1,
         .rule = rule,
         .offset = first->offset,
-        .before = g_strndup(body->source + first->offset,
-                            last->offset + strlen(last->text) - first->offset),
+        .before = text_of(body, first, last),
         .after = g_strdup(after),
     };
     for (size_t at = 0; at < fault->offset; at++)
@@ -103,6 +108,66 @@ static const struct token *statement_end(const struct body *body, const struct t
     return token < body->last ? token : NULL;
 }
 
+/* The semicolon of the statement without braces that starts here, and that control runs out of. */
+static const struct token *line_end(const struct body *body, const struct token *token)
+{
+    if (!is_one_of(token - 1, " ; { } ") ||
+        is_one_of(token, " return else case default break continue for "))
+        return NULL;
+    while (token < body->last && !is_one_of(token, " ; { } "))
+        token++;
+    return is_one_of(token, " ; ") && !is_one_of(token + 1, " else ") ? token : NULL;
+}
+
+static bool is_call(const struct body *body, const struct token *token)
+{
+    return statement_end(body, token) && is_one_of(token + 1, " ( ");
+}
+
+/* The latest call that is a statement, from here backwards. */
+static char *earlier_call(const struct body *body, const struct token *token)
+{
+    for (; token > body->first; token--)
+        if (is_one_of(token - 1, " ; { } ") && is_call(body, token))
+            return text_of(body, token, statement_end(body, token));
+    return NULL;
+}
+
+/* The latest `pointer->member.member`, likewise. */
+static char *earlier_member(const struct body *body, const struct token *token)
+{
+    for (; token > body->first; token--) {
+        if (!is_one_of(token, " -> ") || is_one_of(token - 2, " -> . "))
+            continue;
+        const struct token *last = token + 1;
+        while (is_one_of(last + 1, " . "))
+            last += 2;
+        return text_of(body, token - 1, last);
+    }
+    return NULL;
+}
+
+/* Faults of a line too many or in the wrong place, which show what a contract leaves unsaid. */
+static void find_around_line(GPtrArray *faults, const struct body *body, const struct token *first,
+                             const struct token *end)
+{
+    g_autofree char *line = text_of(body, first, end);
+    g_autofree char *call = earlier_call(body, first), *member = earlier_member(body, end);
+    g_autofree char *with_call = call ? g_strdup_printf("%s %s", line, call) : NULL;
+    g_autofree char *with_store = member ? g_strdup_printf("%s %s = 0;", line, member) : NULL;
+    if (with_call)
+        add_fault(faults, body, "call", first, end, with_call);
+    if (with_store && !g_str_has_suffix(line, "= 0;") && !g_str_has_suffix(line, "= NULL;"))
+        add_fault(faults, body, "assignment", first, end, with_store);
+
+    const struct token *next = end + 1, *next_end = line_end(body, next);
+    if (!next_end || !(is_call(body, first) || is_call(body, next)))
+        return;
+    g_autofree char *both = text_of(body, first, next_end);
+    g_autofree char *moved = g_strdup_printf("%s %s", both + strlen(line), line);
+    add_fault(faults, body, "move", first, next_end, moved);
+}
+
 static void find_in_body(GPtrArray *faults, const struct body *body)
 {
     bool in_statement = false; /* so that what follows a cast is not taken for a statement */
@@ -118,6 +183,8 @@ static void find_in_body(GPtrArray *faults, const struct body *body)
         parentheses += is_one_of(token, " ( ") - is_one_of(token, " ) ");
         if (parentheses > 0)
             continue;
+        if (line_end(body, token))
+            find_around_line(faults, body, token, line_end(body, token));
         const struct token *end = in_statement ? NULL : statement_end(body, token);
         if (end)
             add_fault(faults, body, "deletion", token, end, ";");
