@@ -36,7 +36,9 @@
 #define HP_GIVEN_SUFFIX ".given"
 
 #define HP_LIST_SEPARATORS ", "
+#ifndef HP_MOST_KNOWN
 #define HP_MOST_KNOWN 256
+#endif
 #define HP_DEFAULT_HANG_SECONDS 1.0
 /* What an aligned request gives depends on the address, so that is the same in every run. */
 #define HP_ARENA_BASE_64 0x200040000000

@@ -68,8 +68,7 @@ static bool describe(const char *dialect_file)
     for (int rule = HP_RULE_NONE + 1; rule < HP_RULE_COUNT; rule++)
         if (hp_checks((enum hp_rule)rule))
             hp_record("check", hp_rules[rule].name, hp_rules[rule].property, NULL);
-        else if (!hp_setup.exact && !hp_setup.applies[rule] && rule < HP_RULE_MODEL_RESULT &&
-                 rule != HP_RULE_REGION)
+        else if (hp_is_left_unchecked((enum hp_rule)rule))
             hp_record("unchecked", hp_rules[rule].name, NULL);
     output = dialect_file;
     return write_output(&hp_setup.dialect, sizeof hp_setup.dialect);

@@ -9,9 +9,9 @@
 #include "fuzz/harness/core/counters.h"
 #include "fuzz/harness/core/pace.h"
 #include "fuzz/harness/core/setup.h"
-#include "fuzz/harness/host/calibrate.h"
 #include "fuzz/harness/host/isolate.h"
 #include "fuzz/runner/clues.h"
+#include "fuzz/runner/effect.h"
 #include "fuzz/runner/footprints.h"
 #include "fuzz/runner/records.h"
 #include "fuzz/runner/retrace.h"
@@ -79,31 +79,13 @@ static bool load(const char *file)
     return false;
 }
 
-/* A request that the arena has plenty of room for, and so is not meant to be refused. */
-static bool asks_for_little(void)
-{
-    for (const struct hp_step *step = program.steps; step < program.steps + program.count; step++)
-        if (step->code == HP_ALLOC && step->base[0] == HP_LITERAL && step->value[0] &&
-            step->value[0] <= program.arena.bytes / 4)
-            return true;
-    return false;
-}
-
-/* On a script that has broken no rule. One with an arena and no steps is about init alone. */
 static void judge_effect(const struct hp_counters *before)
 {
-    uint64_t steps = hp_counters->steps - before->steps;
-    if (!program.count)
-        record_verdict(program.arena_line ? "passed" : "idle", 0, "it has no step");
-    else if (hp_counters->declined > before->declined)
-        record_verdict("declined", program.arena_line, "the allocator declines this arena");
-    else if (hp_counters->skipped - before->skipped >= steps)
-        record_verdict("idle", 0, "every step was skipped");
-    else if (!hp_now.story.served && asks_for_little() && !hp_serves_anything(&program.arena))
-        record_verdict("declined", program.arena_line,
-                       "the allocator serves nothing in this arena");
-    else
-        record_verdict("passed", 0, hp_counters->skipped > before->skipped ? "skipped" : "");
+    struct hp_effect effect =
+        hp_effect_of(&program, (struct hp_work){hp_counters->steps - before->steps,
+                                                hp_counters->skipped - before->skipped,
+                                                hp_counters->declined > before->declined});
+    record_verdict(effect.verdict, effect.line, effect.detail);
 }
 
 /* The same number for findings that look like one fault. */

@@ -73,7 +73,9 @@ enum hp_class {
 
 #define HP_TINY_ARENA_LIMIT 1024U
 #define HP_HUGE_SIZE (UINT32_C(1) << 24)
+#ifndef HP_MAX_CONSTANTS
 #define HP_MAX_CONSTANTS 256
+#endif
 #define HP_MOST_IN_FILL 4096U
 
 enum hp_order {

@@ -1,20 +1,9 @@
 #include "fuzz/script/errors.h"
 
 #include <errno.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-bool hp_refuse(struct hp_error *error, uint32_t line, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    error->line = line;
-    vsnprintf(error->cause, sizeof error->cause, format, arguments);
-    va_end(arguments);
-    return false;
-}
 
 void hp_give_up(const char *what)
 {

@@ -5,7 +5,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include "fuzz/script/bytes.h"
 #include "fuzz/script/script.h"
 #include "fuzz/script/text.h"
 
@@ -303,18 +302,5 @@ bool hp_parse(const struct hp_dialect *dialect, uint8_t *bytes, size_t length,
     tdestroy(parser.names, free);
     if (good && !program->arena_line && !program->count)
         return hp_refuse(error, 1, "the script has no arena and no step");
-    return good;
-}
-
-bool hp_load(const struct hp_dialect *dialect, const char *path, struct hp_program *program,
-             struct hp_error *error)
-{
-    size_t length = 0;
-    uint8_t *bytes = hp_read_file(path, &length, error);
-    if (!bytes)
-        return false;
-    bool good = length && bytes[0] == HP_MAGIC ? hp_decode(dialect, bytes, length, program, error)
-                                               : hp_parse(dialect, bytes, length, program, error);
-    free(bytes);
     return good;
 }

@@ -70,23 +70,3 @@ const char *hp_step_text(const struct hp_dialect *dialect, const struct hp_progr
     }
     return text;
 }
-
-void hp_print(const struct hp_dialect *dialect, const struct hp_program *program, FILE *file)
-{
-    char text[HP_STEP_TEXT];
-    fprintf(file, "%s\n", hp_arena_text(&program->arena, text));
-    for (size_t index = 0; index < program->count; index++)
-        fprintf(file, "%s\n", hp_step_text(dialect, program, &program->steps[index], text));
-}
-
-char *hp_script_text(const struct hp_dialect *dialect, const struct hp_program *program)
-{
-    char *text = NULL;
-    size_t length = 0;
-    FILE *stream = open_memstream(&text, &length);
-    if (stream)
-        hp_print(dialect, program, stream);
-    if (!stream || ferror(stream) || fclose(stream) != 0)
-        hp_give_up("out of memory");
-    return text;
-}

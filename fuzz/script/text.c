@@ -1,46 +1,8 @@
 #include "fuzz/script/text.h"
 
 #include <ctype.h>
-#include <errno.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-
-static uint8_t *read_stream(FILE *file, size_t *length, struct hp_error *error)
-{
-    struct stat status;
-    bool too_large = fstat(fileno(file), &status) == 0 && status.st_size > (off_t)HP_MAX_FILE_BYTES;
-    uint8_t *bytes = NULL;
-    *length = 0;
-    for (size_t room = 4096; !too_large; room = room < HP_MAX_FILE_BYTES ? 2 * room : room + 1) {
-        bytes = hp_reallocate(bytes, room + 1, 1);
-        *length += fread(bytes + *length, 1, room - *length, file);
-        if (ferror(file))
-            break;
-        if (*length < room)
-            return bytes;
-        too_large = *length > HP_MAX_FILE_BYTES;
-    }
-    if (too_large)
-        hp_refuse(error, 0, "larger than the limit of %zu MiB", HP_MAX_FILE_BYTES >> 20);
-    else
-        hp_refuse(error, 0, "cannot read: %s", strerror(errno));
-    free(bytes);
-    return NULL;
-}
-
-uint8_t *hp_read_file(const char *path, size_t *length, struct hp_error *error)
-{
-    FILE *file = fopen(path, "rb");
-    if (!file) {
-        hp_refuse(error, 0, "cannot open: %s", strerror(errno));
-        return NULL;
-    }
-    uint8_t *bytes = read_stream(file, length, error);
-    fclose(file);
-    return bytes;
-}
 
 struct encoding {
     size_t mark;  /* bytes of byte-order mark */

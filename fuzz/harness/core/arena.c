@@ -52,6 +52,7 @@ static void lengthen_last_piece(size_t bytes)
     add_up_pieces();
     if (hp_setup.is_untouched)
         return;
+    hp_arena_reaches(old_end + bytes + HP_GUARD_BYTES);
     soil(old_end, bytes);
     hp_copy(old_end + bytes, hp_guard, HP_GUARD_BYTES);
     hp_unpoison(old_end, bytes);

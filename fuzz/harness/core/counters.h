@@ -11,7 +11,9 @@ struct hp_totals {
     uint64_t free;
 };
 
+#ifndef HP_SITE_WORDS
 #define HP_SITE_WORDS 2048
+#endif
 
 struct hp_counters {
     uint64_t inputs;

@@ -1,6 +1,6 @@
 /* All that the core asks of the world around it. It needs no operating system: fuzz/harness/host/
- * supplies these for campaigns, and fuzz/repro/ for a finding's program. So does fuzz/script/errors.h's
- * hp_reallocate, for the harness's own memory. */
+ * supplies these for campaigns, fuzz/repro/ for a finding's program, and fuzz/board/ for a board. So
+ * does fuzz/script/errors.h's hp_reallocate, for the harness's own memory. */
 #ifndef HP_PLATFORM_H
 #define HP_PLATFORM_H
 
@@ -15,10 +15,14 @@ _Noreturn void hp_escape(void);
 bool hp_blame_caller(void);
 
 /* The page at which an arena is to start, with HP_MARGIN before it and after its room. */
+#ifndef HP_MARGIN
 #define HP_MARGIN ((size_t)1 << 16)
+#endif
 uint8_t *hp_map_arena(size_t room);
 /* The same for addresses that are never touched. */
 uint8_t *hp_untouched_range(void);
+/* Told before memory up to there is first used. A board has less than the room that it was asked for. */
+void hp_arena_reaches(const uint8_t *end);
 
 /* These do nothing without AddressSanitizer, or when stray-access is switched off. */
 void hp_poison(const void *memory, size_t bytes);

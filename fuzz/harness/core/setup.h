@@ -63,6 +63,13 @@ static inline bool hp_checks(enum hp_rule rule)
     return hp_setup.applies[rule] && !hp_setup.off[rule];
 }
 
+/* Whether a user's adapter lacks the call or the promise that the rule needs. */
+static inline bool hp_is_left_unchecked(enum hp_rule rule)
+{
+    return !hp_setup.exact && !hp_setup.applies[rule] && rule < HP_RULE_MODEL_RESULT &&
+           rule != HP_RULE_REGION;
+}
+
 static inline bool hp_tries(enum hp_class one_class)
 {
     return hp_setup.dialect.classes & one_class;

@@ -22,6 +22,13 @@ bool hp_begin_input(const struct hp_program *program);
 void hp_take_step(const struct hp_step *step);
 void hp_wind_down(void);
 
+/* HP_REUSES_FREED speaks of a request straight after a release, and our questions come between. */
+static inline bool hp_must_retry_unobserved(void)
+{
+    return hp_now.finding.rule == HP_RULE_REUSE && !hp_setup.exact && !hp_now.unobserved &&
+           (hp_adapter.statistics || hp_adapter.check || hp_adapter.walk);
+}
+
 /* For an operation that stands for several steps. */
 void hp_take_inner_step(const struct hp_step *step);
 /* The value of a size operand. `largest` is found by making requests. */

@@ -5,7 +5,9 @@
 
 #include "fuzz/script/program.h"
 
+#ifndef HP_TASKS
 #define HP_TASKS 4
+#endif
 
 struct hp_overlap {
     /* From the start of a step that is to be interrupted, until no call is under way. Rules that

@@ -23,6 +23,11 @@ uint8_t *hp_map_arena(size_t room)
     return mapping + HP_MARGIN;
 }
 
+void hp_arena_reaches(const uint8_t *end)
+{
+    (void)end;
+}
+
 /* Nothing is mapped there, so a touch is a crash. */
 uint8_t *hp_untouched_range(void)
 {

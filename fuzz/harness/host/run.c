@@ -124,9 +124,7 @@ const struct hp_finding *hp_run(const struct hp_program *program)
     hp_traps_set();
     hp_counters->inputs++;
     run_once(program);
-    /* HP_REUSES_FREED speaks of a request straight after a release, and our questions come between. */
-    if (hp_now.finding.rule == HP_RULE_REUSE && !hp_setup.exact && !hp_now.unobserved &&
-        (hp_adapter.statistics || hp_adapter.check || hp_adapter.walk))
+    if (hp_must_retry_unobserved())
         run_again(program, &hp_now.unobserved);
     else if (!hp_now.finding.rule && hp_now.wants_fresh_room)
         run_again(program, &knows_fresh_room);
