@@ -15,6 +15,7 @@ int command_replay(int argc, char **argv);
 int command_init(int argc, char **argv);
 int command_copy(int argc, char **argv);
 int command_import(int argc, char **argv);
+int command_export(int argc, char **argv);
 int command_corpus(int argc, char **argv);
 int command_report(int argc, char **argv);
 

@@ -3,19 +3,13 @@
 
 #include "cli/allocators.h"
 #include "cli/commands.h"
+#include "cli/contracts.h"
 #include "cli/paths.h"
 #include "cli/progress.h"
 #include "reports/results.h"
+#include "reports/text.h"
 
 #define INCLUDE "#include \""
-#define ANNOTATION "(?:/\\*@(?:[^*]++|\\*(?!/))*+\\*/|//@[^\\n]*+)"
-
-static void replace_all(char **text, const char *pattern, const char *replacement)
-{
-    g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
-    g_autofree char *before = *text;
-    *text = g_regex_replace_literal(regex, before, -1, 0, replacement, 0, NULL);
-}
 
 /* NULL after a complaint. */
 static char *plain_text(const char *name)
@@ -27,9 +21,7 @@ static char *plain_text(const char *name)
         complain("%s", error->message);
         return NULL;
     }
-    replace_all(&text, "^ *" ANNOTATION " *\\n", "");
-    replace_all(&text, "\\s*" ANNOTATION, "");
-    replace_all(&text, "^#ifdef __FRAMAC__\\n(?:#include .*\\n|[^#\\n].*\\n|\\n)*#endif\\n", "");
+    contracts_remove(&text);
     return text;
 }
 
@@ -70,7 +62,7 @@ static char *joined(GStrv sources, char suffix, const char *start, GHashTable *s
             return NULL;
     }
     char *text = g_strconcat(g_strchomp(out->str), "\n", NULL);
-    replace_all(&text, "\\n{3,}", "\n\n");
+    text_replace(&text, "\\n{3,}", "\n\n");
     return text;
 }
 

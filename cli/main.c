@@ -20,8 +20,9 @@ static const struct command {
     {"init", command_init, "write an adapter for your own allocator"},
     {"copy", command_copy, "write a built-in allocator as two files"},
     {"import", command_import, "turn a program's allocation log into a script"},
+    {"export", command_export, "write scripts as one C file that runs them on a board"},
     {"corpus", command_corpus, "merge and minimise fuzzing inputs"},
-    {"report", command_report, "merge results and render them"},
+    {"report", command_report, "merge results, or read a board's log, and render them"},
 };
 
 static void print_usage(FILE *to)

@@ -1,8 +1,10 @@
-/* heapproof report: merges the results of earlier runs and renders them. */
+/* heapproof report: merges the results of earlier runs and the logs of boards, and renders them. */
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
+#include "cli/board/finding.h"
+#include "cli/board/log.h"
 #include "cli/commands.h"
 #include "cli/progress.h"
 #include "cli/run.h"
@@ -48,6 +50,10 @@ static void point_replay_at(json_t *finding, const char *script, const char *out
 
 static void carry_files(struct run *run, const char *folder, json_t *finding)
 {
+    if (board_log_is_at(folder)) {
+        board_finding_save(run, finding);
+        folder = run->out;
+    }
     for (const char *const *key = results_finding_files; *key; key++) {
         const char *name = text_at(finding, *key);
         if (*name && !(finding_file_is_safe(name) && copy_file(run, folder, name))) {
@@ -91,12 +97,16 @@ static void merge_all(struct run *run, GStrv folders, json_t *inputs, const json
     json_object_set_new(json_array_get(json_object_get(run->results, "runs"), 0), "merge",
                         json_true());
     json_auto_t *brought = json_array();
+    EACH (input, inputs)
+        if (json_is_null(input))
+            json_array_set_new(inputs, input_index, board_log_results(run, folders[input_index]));
     EACH (input, inputs) {
         json_array_append_new(brought, groups_flatten(input));
         results_merge(run->results, input);
         results_keep_losses(run->results, input);
         carry_corpus(run, folders[input_index]);
-        if (length_at(input, "proofs") + length_at(input, "campaigns") == 0)
+        if (length_at(input, "proofs") + length_at(input, "campaigns") == 0 &&
+            length_at(input, "runs"))
             run_error(run, "%s holds no proof and no campaign", folders[input_index]);
     }
     json_auto_t *all = groups_flatten(run->results);
@@ -124,12 +134,13 @@ static bool writes_over_input(const struct options *options, const char *baselin
 
 static int report(const struct options *options, const char *baseline_folder)
 {
-    /* Everything is read first, since the output folder may be one of the inputs. */
+    /* Every folder is read first, since the output folder may be one of the inputs. */
     g_autofree char *problem = NULL;
     json_auto_t *baseline = baseline_folder ? results_read(baseline_folder, &problem) : NULL;
     json_auto_t *inputs = json_array();
     for (GStrv folder = options->operands; *folder && !problem; folder++)
-        json_array_append_new(inputs, results_read(*folder, &problem));
+        json_array_append_new(inputs, board_log_is_at(*folder) ? json_null()
+                                                               : results_read(*folder, &problem));
     if (problem && writes_over_input(options, baseline_folder)) {
         complain("%s", problem);
         return STATUS_TROUBLE;
@@ -153,8 +164,9 @@ int command_report(int argc, char **argv)
         G_OPTION_ENTRY_NULL,
     };
     const struct usage usage = {
-        .operands = "DIR...",
-        .summary = "Merges the results in the folders, and renders every report again.",
+        .operands = "DIR|LOG...",
+        .summary = "Merges the results in the folders, and renders every report again. A LOG is "
+                   "what a\nboard has printed: see 'heapproof export'.",
         .entries = entries,
     };
     g_auto(Options) options = {0};
@@ -162,6 +174,7 @@ int command_report(int argc, char **argv)
         return STATUS_TROUBLE;
     if (options.operands[0])
         return report(&options, baseline);
-    complain("name at least one folder of results; see 'heapproof report --help'");
+    complain(
+        "name at least one folder of results, or a board's log; see 'heapproof report --help'");
     return STATUS_TROUBLE;
 }

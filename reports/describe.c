@@ -135,9 +135,13 @@ char *describe_campaign(const json_t *campaign)
     g_autofree char *steps = describe_count(number_at(campaign, "steps"));
     g_autofree char *inputs = describe_count(number_at(campaign, "inputs"));
     GString *text = g_string_new(NULL);
-    g_string_printf(text, "%s step%s in %s input%s, %.1f s", steps,
-                    g_str_equal(steps, "1") ? "" : "s", inputs, g_str_equal(inputs, "1") ? "" : "s",
-                    number_at(campaign, "seconds"));
+    const json_t *board = json_object_get(campaign, "board");
+    g_string_printf(text, "%s step%s in %s input%s", steps, g_str_equal(steps, "1") ? "" : "s",
+                    inputs, g_str_equal(inputs, "1") ? "" : "s");
+    if (board)
+        g_string_append_printf(text, ", %lld not run", integer_at(board, "not_run"));
+    else
+        g_string_append_printf(text, ", %.1f s", number_at(campaign, "seconds"));
     if (json_object_get(campaign, "seed"))
         g_string_append_printf(text, ", seed %lld", integer_at(campaign, "seed"));
     if (json_object_get(campaign, "bits"))

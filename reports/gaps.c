@@ -106,6 +106,25 @@ static void add_campaign_gaps(GPtrArray *gaps, const json_t *results, const char
     }
 }
 
+static void add_board_gaps(GPtrArray *gaps, const json_t *results, const char *row)
+{
+    g_autoptr(GPtrArray) rules = g_ptr_array_new();
+    g_autoptr(GPtrArray) scripts = g_ptr_array_new();
+    EACH_AT (campaign, results, "campaigns") {
+        if (!text_is(campaign, "target", row))
+            continue;
+        EACH_AT (rule, json_object_get(campaign, "board"), "beyond")
+            names_add_once(rules, text_of(rule));
+        EACH_AT (script, campaign, "scripts")
+            if (text_is(script, "status", "not run"))
+                g_ptr_array_add(scripts, (char *)text_at(script, "script"));
+    }
+    g_autofree char *what = g_strdup_printf("%u script%s not run on a board", scripts->len,
+                                            scripts->len == 1 ? " was" : "s were");
+    add_list(gaps, row, "rules that a board cannot check", rules);
+    add_list(gaps, row, what, scripts);
+}
+
 /* Results are joined by name alone. A built-in allocator's sources are its name. */
 static void add_mixed_sources(GPtrArray *gaps, const json_t *results, const char *row)
 {
@@ -146,6 +165,7 @@ GPtrArray *gaps_of(const json_t *results)
         else
             g_ptr_array_add(gaps, g_strdup_printf("%s: no proof was attempted.", row));
         add_campaign_gaps(gaps, results, row);
+        add_board_gaps(gaps, results, row);
         add_mixed_sources(gaps, results, row);
     }
     g_autoptr(GPtrArray) commits = g_ptr_array_new();

@@ -32,13 +32,15 @@ static void note_if_none_has(GString *names, const json_t *campaigns, campaign_h
     g_string_append_printf(names, "%s%s", names->len ? ", " : "", name);
 }
 
-/* A campaign stands in for a replay, but no replay for a campaign. */
+/* A campaign stands in for a replay, but no replay for a campaign. A board and the host do not
+ * stand in for each other. */
 static json_t *stand_ins(const json_t *results, const json_t *earlier, bool or_failed)
 {
     json_t *found = json_array();
     EACH_AT (campaign, results, "campaigns")
         if (text_is(campaign, "target", text_at(earlier, "target")) &&
             integer_at(campaign, "bits") == integer_at(earlier, "bits") &&
+            text_is(campaign, "engine", "board") == text_is(earlier, "engine", "board") &&
             (text_is(campaign, "kind", "campaign") || !text_is(earlier, "kind", "campaign")) &&
             (text_is(campaign, "status", "passed") ||
              (or_failed && text_is(campaign, "status", "failed"))))
@@ -59,7 +61,8 @@ GPtrArray *reach_lost(const json_t *results, const json_t *earlier, bool or_fail
     json_auto_t *campaigns = stand_ins(results, earlier, or_failed);
     if (json_array_size(campaigns) == 0) {
         g_ptr_array_add(lost,
-                        g_strdup_printf("there is no %s for %lld bits", text_at(earlier, "kind"),
+                        g_strdup_printf("there is no %s%s for %lld bits", text_at(earlier, "kind"),
+                                        text_is(earlier, "engine", "board") ? " on a board" : "",
                                         integer_at(earlier, "bits")));
         return lost;
     }

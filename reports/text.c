@@ -54,3 +54,10 @@ char *text_gist(const char *message)
     g_autoptr(GRegex) number = g_regex_new("-?\\w*\\d\\w*", G_REGEX_RAW, 0, NULL);
     return g_regex_replace_literal(number, message, -1, 0, "", 0, NULL);
 }
+
+void text_replace(char **text, const char *pattern, const char *replacement)
+{
+    g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
+    g_autofree char *before = *text;
+    *text = g_regex_replace(regex, before, -1, 0, replacement, 0, NULL);
+}

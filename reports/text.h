@@ -14,6 +14,9 @@ char *text_gist(const char *message);
 /* The words as one line that a POSIX shell reads back as the same words. */
 char *text_command(const char *const *words);
 
+/* Replaces *text with one in which every match is replaced. ^ and $ match at each line. */
+void text_replace(char **text, const char *pattern, const char *replacement);
+
 /* Appends XML or HTML. The format is markup; every argument is escaped, and so stays text. */
 void markup(GString *out, const char *format, ...) G_GNUC_PRINTF(2, 3);
 

@@ -12,5 +12,9 @@ GStrv amalgam_portable_sources(void);
 /* Appends a file under the root, unless `seen` has it. False if it, or one of its headers, cannot
  * be read. */
 bool amalgam_append(GString *text, const char *name, GHashTable *seen);
+/* The same, but `edit` may first replace each file's text. */
+bool amalgam_append_with(GString *text, const char *name, GHashTable *seen,
+                         void (*edit)(char **contents, const char *name, void *context),
+                         void *context);
 
 #endif

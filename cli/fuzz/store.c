@@ -72,6 +72,11 @@ bool store_is_named_by_contents(const char *file)
     return g_regex_match_simple("/[0-9a-f]{40}(\\.hps)?$", file, G_REGEX_RAW, 0);
 }
 
+bool store_is_of_corpus(const char *file)
+{
+    return store_is_named_by_contents(file) || !g_str_has_suffix(file, ".hps");
+}
+
 void store_drop_partial(const char *folder)
 {
     g_auto(GStrv) files = store_files(folder);

@@ -13,6 +13,8 @@ bool store_add_folder(const struct target *target, const char *folder, const cha
 /* Adds a script, an input or a folder of them that a user named. A bad one is an error. */
 bool store_add_seeds(const struct target *target, const char *folder, const char *path);
 bool store_is_named_by_contents(const char *file);
+/* Whether a file in a folder is an engine's input, as against a script that someone wrote. */
+bool store_is_of_corpus(const char *file);
 /* Removes what a killed run left half-written. */
 void store_drop_partial(const char *folder);
 

@@ -46,8 +46,7 @@ static void give(struct verdicts *verdicts, struct run *run, struct script scrip
     bool fails = is(verdict, "new") || is(verdict, "seen");
     bool is_wrong = is(verdict, "unreadable") || is(verdict, "unfit");
     /* An engine keeps inputs that are declined, or that end early, for the code that they reach. */
-    bool is_corpus = script.is_in_folder && (store_is_named_by_contents(script.file) ||
-                                             !g_str_has_suffix(script.file, ".hps"));
+    bool is_corpus = script.is_in_folder && store_is_of_corpus(script.file);
     if (fails || script.went_past) {
         verdicts->failed++;
         list(verdicts, script, "failed", fails ? verdict[3] : script.went_past);

@@ -210,6 +210,22 @@ size_t hp_requested(const void *block);
  * for flags and variants of any call. Make 0 the plain case. */
 size_t hp_choose(size_t count);
 
+/* The rest is for a board, with the file that `heapproof export` writes. */
+
+struct hp_range {
+    void *start, *end;
+};
+
+/* Runs the scripts, and returns 0, 1 or 2, as `heapproof report` will. The ranges must hold all the
+ * variables of the allocator, the adapter and the exported file, and no stack. Before each script,
+ * they are put back as they were at this call. */
+int hp_board_run(const struct hp_range *variables, size_t count);
+/* You define this. It gets one line with its "\n", and must have finished with it when it returns. */
+void hp_board_print(const char *line);
+/* Call this from a fault handler, and then halt. It ends the log, with a finding if the allocator
+ * was running. */
+void hp_board_fault(const char *what);
+
 #ifdef __cplusplus
 }
 #endif

@@ -7,7 +7,8 @@
 /* A request that the arena has plenty of room for, and so is not meant to be refused. */
 static bool asks_for_little(const struct hp_program *program)
 {
-    for (const struct hp_step *step = program->steps; step < program->steps + program->count; step++)
+    for (const struct hp_step *step = program->steps; step < program->steps + program->count;
+         step++)
         if (step->code == HP_ALLOC && step->base[0] == HP_LITERAL && step->value[0] &&
             step->value[0] <= program->arena.bytes / 4)
             return true;
