@@ -7,7 +7,7 @@ PACKAGES_verify := $(PACKAGES_fuzz) frama-c-base why3 \
 PACKAGES_examples := libsqlite3-dev libmimalloc-dev libjemalloc-dev
 PACKAGES_test := $(PACKAGES_verify) libcmocka-dev liblua5.4-dev jq libxml2-utils cmark-gfm \
 	groff-base chromium chromium-sandbox procps $(PACKAGES_examples) valgrind gdb bsdutils zip unzip \
-	qemu-user g++-multilib
+	qemu-user g++-multilib gcc-arm-none-eabi qemu-system-arm
 PACKAGES_bench := $(PACKAGES_fuzz) valgrind libmimalloc-dev jq procps time
 PACKAGES_lint := $(PACKAGES_build) clang clang-format clang-tidy shellcheck afl++ libcmocka-dev \
 	liblua5.4-dev $(PACKAGES_examples) valgrind

@@ -50,6 +50,8 @@ static json_t *script_text(const struct session *session, const json_t *finding)
     EACH (step, session->steps)
         if (json_object_get(step, "line"))
             g_string_append_printf(text, "%s\n", text_at(step, "text"));
+    EACH (setting, session->settings)
+        g_string_append_printf(text, "%s\n", text_of(setting));
     return results_text(text->str);
 }
 

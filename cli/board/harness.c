@@ -59,7 +59,7 @@ static void join_shared(struct joining *joining, const char *folder)
     }
 }
 
-/* The adapter comes first, as the static names in its headers cannot be changed. */
+/* The static names in its headers cannot be changed, so this comes first, and the adapter first of all. */
 static void join_built_in(struct joining *joining, const char *built_in)
 {
     g_autofree char *start = g_strconcat(built_in, "_", NULL);
@@ -85,10 +85,10 @@ bool harness_append(GString *source, const char *built_in)
     struct joining joining = {source, seen, statics, true};
     join(&joining, "fuzz/board/sizes.h");
     join(&joining, "fuzz/board/libc.h");
+    if (*built_in)
+        join_built_in(&joining, built_in);
     join_all(&joining, (const char *const *)portable);
     join_all(&joining, borrowed);
     join_matching(&joining, "fuzz/board", "");
-    if (*built_in)
-        join_built_in(&joining, built_in);
     return joining.is_whole;
 }

@@ -71,6 +71,7 @@ bool session_start(struct session *session, GStrv start)
         start[START_RAM], "flash", start[START_FLASH], "beyond");
     session->scripts = json_object_get(session->campaign, "scripts");
     session->steps = json_array();
+    session->settings = json_array();
     add_off(session, start[START_OFF]);
     add_to(session->campaign, "inputs", 0);
     for (size_t at = 0; at < G_N_ELEMENTS(counts); at++)
@@ -94,13 +95,15 @@ static void conclude(struct session *session, bool is_whole)
     const char *status = failed ? "failed" : is_whole && passed ? "passed" : "incomplete";
     json_object_set_new(session->campaign, "status", json_string(status));
     add_to(json_object_get(session->campaign, "board"), "not_run", (json_int_t)not_run);
-    say("%s, %s: %s: of %zu script%s, %zu passed, %zu failed, %zu not run; %lld steps",
-        text_at(session->campaign, "target"), session->log, status,
-        json_array_size(session->scripts), json_array_size(session->scripts) == 1 ? "" : "s",
-        passed, failed, not_run, integer_at(session->campaign, "steps"));
+    size_t all = json_array_size(session->scripts), idle = all - passed - failed - not_run;
+    g_autofree char *rest = idle ? g_strdup_printf(", %zu without a verdict", idle) : g_strdup("");
+    say("%s, %s: %s: of %zu script%s, %zu passed, %zu failed, %zu not run%s; %lld steps",
+        text_at(session->campaign, "target"), session->log, status, all, all == 1 ? "" : "s",
+        passed, failed, not_run, rest, integer_at(session->campaign, "steps"));
     json_array_append_new(json_object_get(session->results, "campaigns"), session->campaign);
     json_decref(session->steps);
-    session->campaign = session->scripts = session->steps = NULL;
+    json_decref(session->settings);
+    session->campaign = session->scripts = session->steps = session->settings = NULL;
 }
 
 static void judge_script(json_t *script, const char *status, const char *cause)
@@ -169,8 +172,8 @@ static void take_beyond(struct session *session, GStrv fields)
 static void take_begin(struct session *session, GStrv fields)
 {
     const json_t *next = json_array_get(session->scripts, session->begun);
-    if (session->is_in_script || !text_is(next, "script", fields[0]))
-        trouble(session, "%s begins out of turn", fields[0]);
+    if (session->is_in_script || !next || (size_t)number_in(fields[0]) != session->begun)
+        trouble(session, "%s begins out of turn", fields[1]);
     session->begun += next != NULL;
     session->is_in_script = next != NULL;
     json_array_clear(session->steps);
@@ -180,9 +183,15 @@ static void take_step(struct session *session, GStrv fields)
 {
     if (!number_in(fields[0]))
         json_array_clear(session->steps);
+    json_array_clear(session->settings);
     json_array_append_new(session->steps,
                           json_pack("{s:I, s:I, s:s}", "step", number_in(fields[0]), "line",
                                     number_in(fields[1]), "text", fields[2]));
+}
+
+static void take_setting(struct session *session, GStrv fields)
+{
+    json_array_append_new(session->settings, json_string(fields[0]));
 }
 
 static void take_last(struct session *session, GStrv fields)
@@ -254,14 +263,23 @@ bool session_take(struct session *session, GStrv record)
         const char *kind;
         guint fields;
         void (*take)(struct session *session, GStrv fields);
-    } kinds[] = {{"script", 1, take_script},       {"adapter", 2, take_adapter},
-                 {"memory", 1, take_memory},       {"check", 2, take_check},
-                 {"unchecked", 1, take_unchecked}, {"beyond", 1, take_beyond},
-                 {"begin", 1, take_begin},         {"step", 3, take_step},
-                 {"last", 1, take_last},           {"expected", 1, take_expected},
-                 {"seen", 1, take_seen},           {"finding", 6, board_finding_add},
-                 {"result", 7, take_result},       {"operation", 2, take_operation},
-                 {"stop", 1, take_stop},           {"end", 1, take_end}};
+    } kinds[] = {{"script", 1, take_script},
+                 {"adapter", 2, take_adapter},
+                 {"memory", 1, take_memory},
+                 {"check", 2, take_check},
+                 {"unchecked", 1, take_unchecked},
+                 {"beyond", 1, take_beyond},
+                 {"setting", 1, take_setting},
+                 {"begin", 2, take_begin},
+                 {"step", 3, take_step},
+                 {"last", 1, take_last},
+                 {"expected", 1, take_expected},
+                 {"seen", 1, take_seen},
+                 {"finding", 6, board_finding_add},
+                 {"result", 7, take_result},
+                 {"operation", 2, take_operation},
+                 {"stop", 1, take_stop},
+                 {"end", 1, take_end}};
     for (size_t at = 0; at < G_N_ELEMENTS(kinds); at++) {
         if (strcmp(record[0], kinds[at].kind) == 0 && g_strv_length(record) > kinds[at].fields) {
             kinds[at].take(session, record + 1);

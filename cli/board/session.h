@@ -29,7 +29,8 @@ struct session {
     json_t *scripts; /* of the campaign; each is "not run" until the log says otherwise */
     size_t begun;    /* how many of them */
     bool is_in_script;
-    json_t *steps; /* that have been logged since the latest init */
+    json_t *steps;    /* that have been logged since the latest init */
+    json_t *settings; /* that init has had, until they come up among the steps */
     const char *expected, *seen;
     bool has_trouble;
 };

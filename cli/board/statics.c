@@ -4,8 +4,11 @@
 
 #include "reports/text.h"
 
-/* A function or a variable; a variable after its structure; a structure's tag. */
-#define DECLARATION "^(?|static [^=(;[{]*?(\\w+) ?[=(;[]|} \\**(\\w+)|(?:static )?struct (\\w+) {)"
+/* A function or a variable, after `static` or a macro for it; a variable after its structure; a tag. */
+#define DECLARATION                                                                                \
+    "^(?|(?:static|[A-Z]+_[A-Z]+) [^=(;[{]*?(\\w+) ?[=(;[]"                                        \
+    "|} \\**(\\w+)"                                                                                \
+    "|(?:static )?struct (\\w+) {)"
 #define NO_COMMENT_OR_STRING                                                                       \
     "(?:/\\*(?s:.*?)\\*/|//.*|'\"'|\"(?:\\\\.|[^\"\\\\\\n])*\")(*SKIP)(*F)|"
 #define NO_MEMBER "(?<![.\\w])(?<!->)"

@@ -12,8 +12,9 @@
  *   check      RULE PROPERTY           a rule that is on
  *   unchecked  RULE                    one that the adapter has no call or promise for
  *   beyond     RULE                    one that a board cannot check
- *   begin      NAME                    the next script
+ *   begin      INDEX NAME              the next script
  *   step       NUMBER LINE TEXT        before it is taken; 0 is init
+ *   setting    TEXT                    a later step that init goes by
  *   last       NUMBER                  before the winding down
  *   expected   TEXT                    these three are a finding
  *   seen       TEXT

@@ -53,6 +53,10 @@ bool hp_begin_logged_input(const struct hp_program *program)
     char text[HP_STEP_TEXT];
     hp_log("step", "0", hp_log_number(program->arena_line), hp_arena_text(&program->arena, text),
            NULL);
+    for (const struct hp_step *step = program->steps; step < program->steps + program->count;
+         step++)
+        if (hp_setup.dialect.operations[step->code].manner & HP_SETS_UP)
+            hp_log("setting", hp_step_text(&hp_setup.dialect, program, step, text), NULL);
     return hp_begin_input(program);
 }
 
@@ -126,7 +130,7 @@ static struct hp_ending ending_by_effect(struct hp_tally tally)
 const char *hp_play(const struct hp_exported_script *script)
 {
     hp_board.script = script;
-    hp_log("begin", script->name, NULL);
+    hp_log("begin", hp_log_number((size_t)(script - hp_export.scripts)), script->name, NULL);
     struct hp_ending ending = attempt_script(false);
     if (hp_must_retry_unobserved())
         ending = attempt_script(true);
