@@ -1,5 +1,6 @@
 #!/bin/sh
 # heapproof export, on an emulated Cortex-M3; and what `report` makes of the board's log.
+# shellcheck disable=SC2016 # the messages have backquotes
 # shellcheck source=tests/board_lib.sh
 . "$(dirname "$0")/board_lib.sh"
 
@@ -37,6 +38,16 @@ test_the_built_in_allocators_pass() {
             .steps > 400 and .served > 50 and any(.checks[]; .rule == \"model-result\") and
             all(.scripts[]; .status != \"not run\" or (.cause | test(\"schedule\")))"
     done
+}
+
+test_a_fault_in_a_built_in_allocator_is_held_against_its_model() {
+    plant alloc/temp_pool.c 'stack->depth < count)' 'stack->depth + 1 < count)'
+    printf 'arena 4096\nrelease 1\n' >release.hps
+    heapproof export temp --script release.hps
+    compile_export
+    run_board
+    expect_report 1
+    expect_output '[model-status] at step 1'
 }
 
 test_an_allocator_with_variables_passes_in_the_stated_memory() {
@@ -151,7 +162,6 @@ test_scripts_that_cannot_run_are_named_and_counted() {
     { echo 'arena 1024' && yes 'thin 1' | head -n 4000; } >scripts/long.hps
     # An engine's input, which is `arena 1024` and `a = take 8`.
     printf '\267\001\200\010\000\000\000\100\000\010\000' >scripts/input
-    # shellcheck disable=SC2016 # it is meant to stay as it is
     odd=$(printf 'a"b\\??)|@hp|%%s*$(x)\303\251\n#error.hps')
     cp scripts/small.hps "scripts/$odd"
     expect_status 2 heapproof export --script scripts --ram 50K --flash 80K

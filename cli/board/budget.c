@@ -16,7 +16,7 @@ struct amounts {
 };
 
 /* The board's compiler is not at hand, so these are what the code and its variables are allowed on a
- * Cortex-M at -Os. tests/board_long.sh holds them to that. */
+ * Cortex-M with gcc -Os. tests/board_long.sh holds them to that. */
 static const struct amounts harness_allowance = {38 * KIB, 68 * KIB};
 static const struct amounts built_in_allowance = {35 * KIB, 12 * KIB};
 

@@ -71,15 +71,19 @@ static void append_scripts(GString *source, const struct export_plan *plan)
 char *source_for_board(const struct export_plan *plan)
 {
     g_autoptr(GString) source = g_string_new(
-        EXPORT_MARK " " HEAPPROOF_VERSION ", under the MIT licence. It runs the scripts at its\n"
-                    " * end on a board. Compile it as C11 with gcc or clang and -Os. Define "
-                    "hp_board_print, call\n"
-                    " * hp_board_run, and give what is printed to `heapproof report`. heapproof.h "
-                    "describes both. */\n"
-                    "#pragma GCC diagnostic ignored \"-Wunused-function\"\n"
-                    "#pragma GCC diagnostic ignored \"-Wformat\"\n"
-                    "#pragma GCC diagnostic ignored \"-Waddress\"\n"
-                    "#pragma GCC diagnostic ignored \"-Wtype-limits\"\n");
+        EXPORT_MARK
+        " " HEAPPROOF_VERSION ", under the MIT licence. It runs the scripts at its\n"
+        " * end on a board. Compile it as C11 with gcc or clang and -Os. Define "
+        "hp_board_print, call\n"
+        " * hp_board_run, and give what is printed to `heapproof report`. heapproof.h "
+        "describes both. */\n"
+        "#pragma GCC diagnostic ignored \"-Wunused-function\"\n"
+        "#pragma GCC diagnostic ignored \"-Wformat\"\n"
+        "#pragma GCC diagnostic ignored \"-Waddress\"\n"
+        "#pragma GCC diagnostic ignored \"-Wtype-limits\"\n"
+        "#ifdef __clang__\n"
+        "#pragma clang diagnostic ignored \"-Wtautological-constant-out-of-range-compare\"\n"
+        "#endif\n");
     g_string_append_printf(source, "#define HP_BOARD_WORKSPACE %" G_GUINT64_FORMAT "\n",
                            plan->workspace);
     if (!harness_append(source, plan->built_in))
