@@ -55,9 +55,36 @@ test_no_install_and_other_systems_only_list_them() {
     expect_status 2 env NO_INSTALL=1 "$root/scripts/need-packages" here absent
     expect_output 'packages: absent'
     expect_no_output RAN
-    echo ID=ubuntu >os-release
+    printf 'ID=rocky\nID_LIKE="rhel fedora"\n' >os-release
     expect_status 2 "$root/scripts/need-packages" here absent
     expect_no_output RAN
+}
+
+test_derivatives_of_debian_are_accepted() {
+    stand_ins 0
+    for system in 'ID=ubuntu\nID_LIKE=debian' 'ID=pop\nID_LIKE="ubuntu debian"' 'ID=zorin\nID_LIKE=ubuntu'; do
+        printf '%b\n' "$system" >os-release
+        expect_status 0 "$root/scripts/need-packages" absent
+        expect_output 'RAN apt-get install'
+    done
+}
+
+# plans LINE: what make would do for the tests, on a system whose os-release has that line.
+plans() {
+    echo "$1" >os-release
+    expect_status 0 make -n -C "$root" packages-test OS_RELEASE="$scratch/os-release"
+}
+
+test_each_system_is_asked_only_for_packages_that_it_has() {
+    plans VERSION_CODENAME=bookworm
+    expect_output frama-c-base
+    expect_no_output need-provers
+    plans VERSION_CODENAME=trixie
+    expect_no_output frama-c-base
+    expect_output need-provers
+    expect_output chromium
+    plans ID=ubuntu
+    expect_no_output chromium
 }
 
 run_cases
