@@ -20,10 +20,15 @@ static char *from_environment(const char *name)
     return value && *value ? g_canonicalize_filename(value, NULL) : NULL;
 }
 
-static char *root_by_executable(void)
+static char *prefix_of_executable(void)
 {
     g_autofree char *self = g_file_read_link("/proc/self/exe", NULL);
-    g_autofree char *prefix = g_canonicalize_filename("../..", self);
+    return g_canonicalize_filename("../..", self);
+}
+
+static char *root_by_executable(void)
+{
+    g_autofree char *prefix = prefix_of_executable();
     g_autofree char *installed = g_build_filename(prefix, "share", "heapproof", NULL);
     return g_strdup(holds(installed, "allocators.list") ? installed : prefix);
 }
@@ -41,6 +46,17 @@ const char *paths_root(void)
 bool paths_in_checkout(void)
 {
     return holds(paths_root(), "Makefile");
+}
+
+char *paths_provers(void)
+{
+    static const char *const places[] = {"lib/heapproof/provers", "build/provers"};
+    char *folder = from_environment("HEAPPROOF_PROVERS");
+    g_autofree char *prefix = prefix_of_executable();
+    for (size_t at = 0; !folder && at < G_N_ELEMENTS(places); at++)
+        if (holds(prefix, places[at]))
+            folder = g_build_filename(prefix, places[at], NULL);
+    return folder;
 }
 
 static char *passing_cache;

@@ -12,6 +12,10 @@ const char *paths_root(void);
 /* Whether the root is a source tree, as opposed to an installed copy. */
 bool paths_in_checkout(void);
 
+/* The folder of the project's own provers: HEAPPROOF_PROVERS, else ../lib/heapproof/provers or
+ * ../build/provers from the executable. NULL if there is none. Free it with g_free. */
+char *paths_provers(void);
+
 /* HEAPPROOF_CACHE, else build/cache in a checkout, else heapproof in the XDG cache folder. If
  * that cannot be written, a folder that lasts as long as this process. */
 const char *paths_cache(void);

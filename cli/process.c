@@ -11,6 +11,10 @@
 #include "cli/keeper.h"
 #include "cli/progress.h"
 
+#if !GLIB_CHECK_VERSION(2, 74, 0)
+#error "heapproof needs GLib 2.74 or later. On an older system, use the Dockerfile."
+#endif
+
 enum {
     CANNOT_RUN = 127,
     POLL_MILLISECONDS = 100,

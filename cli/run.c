@@ -190,8 +190,14 @@ size_t run_error_count(const struct run *run)
 bool run_needs_tool(struct run *run, const char *program, const char *package,
                     const char *version_option)
 {
+    return run_needs_tool_at(run, program, program, package, version_option);
+}
+
+bool run_needs_tool_at(struct run *run, const char *name, const char *program, const char *package,
+                       const char *version_option)
+{
     json_t *tools = json_object_get(run->record, "tools");
-    if (json_object_get(tools, program))
+    if (json_object_get(tools, name))
         return true;
     g_autofree char *path = g_find_program_in_path(program);
     if (!path) {
@@ -208,7 +214,7 @@ bool run_needs_tool(struct run *run, const char *program, const char *package,
         return false;
     }
     g_autofree char *version = first_line(query);
-    json_object_set_new(tools, program, results_text(version));
+    json_object_set_new(tools, name, results_text(version));
     return true;
 }
 

@@ -43,6 +43,9 @@ size_t run_error_count(const struct run *run);
  * package and returns false. */
 bool run_needs_tool(struct run *run, const char *program, const char *package,
                     const char *version_option);
+/* The same for a tool that is recorded under one name, and run by another or by its path. */
+bool run_needs_tool_at(struct run *run, const char *name, const char *program, const char *package,
+                       const char *version_option);
 /* What run_needs_tool recorded, or "". */
 const char *run_tool_version(const struct run *run, const char *program);
 

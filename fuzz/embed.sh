@@ -8,7 +8,8 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 compile() {
-    clang -g -D_GNU_SOURCE -fno-builtin -I"$root" -I"$root/fuzz/include" -I"$root/alloc" "$@"
+    "${HEAPPROOF_CLANG:-clang}" -g -D_GNU_SOURCE -fno-builtin -I"$root" \
+        -I"$root/fuzz/include" -I"$root/alloc" "$@"
 }
 
 for source in "$root/alloc/$name"_*.c; do

@@ -12,7 +12,7 @@ test_file=$root/tests/$(basename "$0")
 scratch_root=$(mktemp -d)
 trap 'rm -rf "$scratch_root"' EXIT
 trap 'exit 2' INT TERM
-PATH=$root/build:$PATH
+PATH=$root/build:$root/build/provers/bin:$PATH
 export HEAPPROOF_CACHE="${HEAPPROOF_CACHE:-$root/build/cache}"
 unset HEAPPROOF_ROOT MAKEFLAGS MAKELEVEL MFLAGS
 

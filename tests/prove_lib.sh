@@ -32,5 +32,5 @@ fake() {
     mkdir -p bin
     printf '#!/bin/sh\nreal=%s\n%s\n' "$(command -v "$1")" "$2" >"bin/$1"
     chmod +x "bin/$1"
-    PATH=$scratch/bin:$PATH
+    export HEAPPROOF_PROVERS="$scratch"
 }

@@ -109,11 +109,11 @@ test_full_adds_the_narrow_machine_and_smoke_tests() {
     expect_output '--goal unsigned_overflow --machine=x86_32'
 }
 
+# shellcheck disable=SC2016 # the script is the stand-ins'
 test_a_missing_prover_gives_2_and_leaves_no_old_verdict() {
     toy
     prove 0
-    mkdir bin
-    for tool in frama-c why3 gcc; do ln -s "$(command -v $tool)" bin; done
+    for tool in frama-c why3 gcc; do fake $tool 'exec "$real" "$@"'; done
     expect_status 2 env PATH="$scratch/bin" "$root/build/heapproof" prove --out out
     expect_output 'missing tool: z3'
     expect_results '.verdict == "incomplete"'

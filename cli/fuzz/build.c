@@ -8,6 +8,7 @@
 #include "cli/fuzz/mistakes.h"
 #include "cli/fuzz/objects.h"
 #include "cli/fuzz/subject.h"
+#include "cli/fuzz/toolchain.h"
 #include "cli/paths.h"
 #include "cli/progress.h"
 #include "fuzz/link/map.h"
@@ -17,6 +18,7 @@
 static void set_compiler_environment(const struct build *build, struct process *process)
 {
     target_set_environment(build->target, process);
+    toolchain_set_environment(process);
     process_setenv(process, "AFL_QUIET", "1");
     process_setenv(process, "AFL_DONT_OPTIMIZE", "1");
     /* The default pass of AFL++ 4.04 reads past its table of guards for some `select`s. */
@@ -58,8 +60,8 @@ static void plan_program(struct build *build, enum flavour flavour)
     const struct recipe *recipe = &recipes[flavour];
     g_autofree char *program = target_path(target, target_program_name(flavour));
     struct process *link =
-        process_new(target->has_cxx ? recipe->cxx_linker : recipe->compiler, "-no-pie",
-                    "-Qunused-arguments", bits_flag(build), "-o", program, NULL);
+        process_new(toolchain_program(target->has_cxx ? recipe->cxx_linker : recipe->compiler),
+                    "-no-pie", "-Qunused-arguments", bits_flag(build), "-o", program, NULL);
     process_add_all(link, recipe->link);
     g_auto(GStrv) entries = paths_matching("%s", recipe->entry);
     for (GStrv entry = entries; *entry; entry++)
@@ -91,7 +93,7 @@ static void plan_program(struct build *build, enum flavour flavour)
 static void plan_afl_mutator(struct build *build)
 {
     g_autofree char *library = target_path(build->target, BUILD_AFL_MUTATOR);
-    struct process *link = process_new("clang", "-shared", "-o", library, NULL);
+    struct process *link = process_new(toolchain_program("clang"), "-shared", "-o", library, NULL);
     add_harness_object(build, link, "clang", "fuzz/engines/afl_mutator.c", "-fPIC");
     add_harness(build, link, "fuzz/harness/host/sharing.c", "-fPIC");
     add_harness(build, link, "fuzz/script/*.c", "-fPIC");
@@ -132,8 +134,7 @@ static bool run_stage(struct build *build, GPtrArray *stage)
 static bool has_tools(const struct target *target, unsigned flavours)
 {
     struct run *run = target->run;
-    if (!run_needs_tool(run, "clang", "clang", "--version") ||
-        !run_needs_tool(run, "objcopy", "binutils", "--version"))
+    if (!toolchain_needs_clang(run) || !run_needs_tool(run, "objcopy", "binutils", "--version"))
         return false;
     if (!(flavours & 1U << FLAVOUR_AFL))
         return true;

@@ -4,6 +4,7 @@
 
 #include "cli/fuzz/build.h"
 #include "cli/fuzz/runner.h"
+#include "cli/fuzz/toolchain.h"
 
 struct tally {
     json_int_t hit;
@@ -25,16 +26,18 @@ static char *run_tool(const struct target *target, struct process *taken)
 
 static char *export_lcov(struct target *target, const char *inputs)
 {
-    if (!run_needs_tool(target->run, "llvm-profdata", "llvm", NULL) ||
-        !run_needs_tool(target->run, "llvm-cov", "llvm", "--version") ||
+    if (!toolchain_needs(target->run, "llvm-profdata", NULL) ||
+        !toolchain_needs(target->run, "llvm-cov", "--version") ||
         !build_target(target, 1U << FLAVOUR_COVERAGE))
         return NULL;
     g_autoptr(Reply) reply = runner_call(target, FLAVOUR_COVERAGE, "cover", inputs, NULL);
-    g_autofree char *done = reply ? run_tool(target, process_new("llvm-profdata", "merge",
-                                                                 "profile", "-o", "merged", NULL))
-                                  : NULL;
+    const char *merger = toolchain_program("llvm-profdata");
+    const char *exporter = toolchain_program("llvm-cov");
+    g_autofree char *done =
+        reply ? run_tool(target, process_new(merger, "merge", "profile", "-o", "merged", NULL))
+              : NULL;
     return done ? run_tool(target,
-                           process_new("llvm-cov", "export", "-format=lcov", "-instr-profile",
+                           process_new(exporter, "export", "-format=lcov", "-instr-profile",
                                        "merged", target_program_name(FLAVOUR_COVERAGE), NULL))
                 : NULL;
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "cli/fuzz/demangle.h"
+#include "cli/fuzz/toolchain.h"
 #include "cli/paths.h"
 
 #define RENAMED "hp_subject_"
@@ -13,8 +14,9 @@ static json_t *symbolize(const struct target *target, const struct reply *reply)
 {
     static const char *const kinds[] = {"entry",  "site",         "footprint",
                                         "recent", "interruption", NULL};
-    g_autoptr(Process) process = process_new("llvm-symbolizer", "--output-style=JSON", "--obj",
-                                             target_program_name(FLAVOUR_RUNNER), NULL);
+    g_autoptr(Process) process =
+        process_new(toolchain_program("llvm-symbolizer"), "--output-style=JSON", "--obj",
+                    target_program_name(FLAVOUR_RUNNER), NULL);
     g_autoptr(GPtrArray) asked = g_ptr_array_new();
     EACH_RECORD (record, reply, NULL) {
         if (g_strv_contains(kinds, record[0])) {

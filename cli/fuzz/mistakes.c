@@ -20,7 +20,7 @@ static const struct {
      "More than one of the sources defines hp_adapter. Name only one of them."},
     {"bits/|cannot find", false, 32, "32-bit builds need Debian's g++-multilib."},
     {"libclang_rt[^\n]*(No such|not found)|cannot find [^\n]*libclang_rt", false, 0,
-     "The build needs Debian's libclang-rt-dev."},
+     "The build needs Debian's libclang-rt-dev, or libclang-rt-N-dev for clang-N."},
     {"(unknown|unsupported) (argument|option|target CPU)|no such file or directory: |"
      "cannot find -l|unrecognized option",
      true, 0,

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "cli/fuzz/toolchain.h"
 #include "cli/paths.h"
 
 static const char *const include_folders[] = {".", "fuzz/include", "alloc"};
@@ -60,7 +61,7 @@ char *objects_want(GPtrArray *pool, const char *const *command, const char *comp
             return object;
     g_mkdir_with_parents(folder, 0777);
     g_autofree char *partial = partial_path(object);
-    struct process *process = process_new(command[0], NULL);
+    struct process *process = process_new(toolchain_program(command[0]), NULL);
     process_add_all(process, command + 1);
     for (size_t at = 0; at < G_N_ELEMENTS(include_folders); at++)
         process_add(process, "-I", include_folders[at], NULL);

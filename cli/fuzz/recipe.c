@@ -2,6 +2,7 @@
 
 #include "cli/fuzz/flags.h"
 #include "cli/fuzz/misplace.h"
+#include "cli/fuzz/toolchain.h"
 #include "cli/paths.h"
 #include "reports/text.h"
 
@@ -9,7 +10,7 @@ static GStrvBuilder *start_command(const struct target *target, const json_t *fi
 {
     g_autofree char *include = g_strdup_printf("-I%s/fuzz/include", paths_root());
     GStrvBuilder *words = g_strv_builder_new();
-    g_strv_builder_add_many(words, "clang", "-g", "-fsanitize=address,undefined",
+    g_strv_builder_add_many(words, toolchain_program("clang"), "-g", "-fsanitize=address,undefined",
                             "-fno-sanitize-recover=all", "-fno-builtin", include, NULL);
     /* The compiler makes this check only when it optimises. */
     const json_t *checks = json_object_get(finding, "checks");

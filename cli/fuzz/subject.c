@@ -4,6 +4,7 @@
 
 #include "cli/fuzz/flags.h"
 #include "cli/fuzz/misplace.h"
+#include "cli/fuzz/toolchain.h"
 #include "cli/paths.h"
 
 const struct recipe recipes[FLAVOUR_COUNT] = {
@@ -68,8 +69,8 @@ char *subject_given_name(const struct target *target, const char *file)
 static struct process *compile_subject(const struct build *build, GPtrArray *stage,
                                        const char *compiler)
 {
-    struct process *process =
-        process_new(compiler, "-O1", "-fno-builtin", "-Qunused-arguments", bits_flag(build), NULL);
+    struct process *process = process_new(toolchain_program(compiler), "-O1", "-fno-builtin",
+                                          "-Qunused-arguments", bits_flag(build), NULL);
     process_add_printf(process, "-I%s/fuzz/include", paths_root());
     g_ptr_array_add(stage, process);
     return process;
@@ -199,8 +200,8 @@ static void add_flags(struct build *build, struct process *link, enum flavour fl
         bool is_first = given && !build->stages[LINKS]->len;
         if (is_first && flags_is_bitcode(given)) {
             g_ptr_array_add(build->stages[COMPILES],
-                            process_new("clang", "-w", bits_flag(build), "-x", "ir", "-c", given,
-                                        "-o", copy, NULL));
+                            process_new(toolchain_program("clang"), "-w", bits_flag(build), "-x",
+                                        "ir", "-c", given, "-o", copy, NULL));
             add_rename(build, flavour, copy, NULL);
         } else if (is_first) {
             add_rename(build, flavour, given, copy);

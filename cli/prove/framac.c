@@ -4,6 +4,7 @@
 
 #include "cli/lines.h"
 #include "cli/paths.h"
+#include "cli/prove/provers.h"
 
 /* Options that add goals or steer the search, each by its exact name. Any other might drop a goal,
  * or prove a false one, without a trace. */
@@ -106,7 +107,7 @@ static bool check_tools(struct run *run, struct workspace *workspace)
         g_autofree char *driver = workspace_read(workspace, *name);
         g_string_append(fingerprint, driver ? driver : "");
     }
-    bool found = note_tool(run, fingerprint, "frama-c", "frama-c-base");
+    bool found = note_tool(run, fingerprint, "frama-c", "frama-c-base, or see docs/install.md");
     found &= note_tool(run, fingerprint, "why3", "why3");
     found &= note_tool(run, fingerprint, "gcc", "gcc");
 
@@ -125,7 +126,8 @@ static bool check_tools(struct run *run, struct workspace *workspace)
 struct workspace *workspace_open(struct run *run)
 {
     struct workspace *workspace = g_new0(struct workspace, 1);
-    if (read_options(run, workspace) && copy_sources(run, workspace) && check_tools(run, workspace))
+    if (read_options(run, workspace) && copy_sources(run, workspace) && provers_find(run) &&
+        check_tools(run, workspace) && provers_prepare(run, workspace))
         return workspace;
     workspace_close(workspace);
     return NULL;
