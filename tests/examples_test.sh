@@ -30,9 +30,15 @@ test_pmr() {
     expect_json out/results.json '.campaigns[0] | .operations.setting > 0 and .served > 100'
 }
 
+# The fault is in 2.0.9. With a later mimalloc, the README's steps must pass.
 test_the_fault_that_the_readme_shows() {
-    expect_status 1 heapproof fuzz "$root/examples/adapters/mimalloc.c" --seed 1 --out out -- \
-        -lmimalloc -DUSUAL_CALL
+    set -- "$root/examples/adapters/mimalloc.c" --out out -- -lmimalloc -DUSUAL_CALL
+    if [ "$(echo MI_MALLOC_VERSION | cc -E -P -include mimalloc.h - | tail -n 1)" -gt 209 ]; then
+        printf '%s\n' 'arena 1024' 'a = aligned 256 256' >steps.hps
+        expect_status 0 heapproof replay --script steps.hps "$@"
+        return
+    fi
+    expect_status 1 heapproof fuzz --seed 1 "$@"
     expect_output 'mimalloc: A block is misaligned [alignment]'
 }
 
