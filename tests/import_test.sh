@@ -125,7 +125,7 @@ test_the_same_calls_from_each_valgrind() {
     expect_steps "$logs/calls-3.24.log" "$(echo "$calls" | sed 's/4096 10/4096 1/')"
     expect_output '3.24.log:4: note: a page-aligned result with no call'
     expect_no_output threads
-    sed '1i client request: code 4d430101,  addr 0x1FFF000AF0,  len 0' "$logs/calls-3.24.log" >verbose.log
+    sed '1a client request: code 4d430101,  addr 0x1FFF000AF0,  len 0' "$logs/calls-3.24.log" >verbose.log
     expect_status 0 heapproof import verbose.log --script verbose.hps
     cc -w -fno-builtin -o calls "$logs/calls.c"
     valgrind -v -v --time-stamp=yes --trace-malloc=yes --log-file=log ./calls

@@ -19,14 +19,14 @@ other_system() {
     unset DEBIAN_MIRROR
 }
 
-# Makes provers.deb, whose programs say where they would look for their files.
+# Makes provers.deb, whose programs look for their files as carelessly as Frama-C.
 package() {
     mkdir -p package/DEBIAN
     chmod 755 package/DEBIAN
     printf '%s\n' 'Package: provers' 'Version: 1' 'Architecture: all' 'Maintainer: nobody' \
         'Description: stand-ins' >package/DEBIAN/control
-    mkdir -p package/usr/lib
-    for tool in frama-c why3 z3; do program package/usr/bin/$tool 'echo "$FRAMAC_SHARE $WHY3DATA"'; done
+    mkdir -p package/usr/lib package/usr/share/frama-c/libc
+    for tool in frama-c why3 z3; do program package/usr/bin/$tool 'ls $FRAMAC_SHARE'; done
     dpkg-deb -Znone --build package provers.deb
 }
 
@@ -75,7 +75,7 @@ test_the_mirror_is_the_variables_the_systems_or_debootstraps() {
     expect_status 0 env NO_INSTALL=1 "$root/scripts/need-provers" provers
     mv provers 'moved away'
     expect_status 0 'moved away/bin/frama-c'
-    expect_output "/moved away/usr/share/frama-c "
+    expect_output libc
     expect_status 0 'moved away/bin/why3' --print-datadir
     [ "$(cat .output)" = "$(pwd -P)/moved away/usr/share/why3" ] || fail 'not the folder alone'
 }
