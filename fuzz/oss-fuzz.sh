@@ -56,7 +56,9 @@ for source; do
     *.cc | *.cpp | *.cxx | *.C | *.c++) compile="$CXX -std=gnu++17 $CXXFLAGS" ;;
     *) compile="$CC $CFLAGS" ;;
     esac
-    $compile -fno-builtin -fno-common -I"$root/fuzz/include" ${points:+"$points"} \
+    # Points emulate thread-local storage, and libFuzzer's depth of the stack is in the real one.
+    $compile -fno-builtin -fno-common -I"$root/fuzz/include" \
+        ${points:+"$points" -fno-sanitize-coverage=stack-depth} \
         -c "$source" -o "$work/subject-$count.o"
     [ -z "$points" ] || objcopy --redefine-syms="$root/fuzz/link/points.txt" "$work/subject-$count.o"
     objcopy --redefine-syms="$root/fuzz/link/substitutes.txt" "$work/subject-$count.o"
