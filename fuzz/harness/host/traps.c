@@ -223,7 +223,7 @@ static void start_watchdog(void)
     event._sigev_un._tid = gettid();
     double tick = tick_seconds();
     struct timespec period = {(time_t)tick, (long)((tick - (double)(time_t)tick) * 1e9)};
-    timer_t timer;
+    static timer_t timer; /* before glibc 2.34 it is allocated, and would be reported as a leak */
     if (timer_create(CLOCK_MONOTONIC, &event, &timer) != 0 ||
         timer_settime(timer, 0, &(struct itimerspec){period, period}, NULL) != 0)
         hp_give_up("cannot start the watchdog");
