@@ -41,6 +41,20 @@ test_plain_fuzz_stops_and_says_how_to_go_on() {
     expect_json out/results.json '[.findings[].rule] == ["undefined-behaviour"]'
 }
 
+# clang has this check for C from version 17.
+test_a_call_through_the_wrong_type_hides_nothing() {
+    [ "$(clang -dumpversion | cut -d . -f 1)" -ge 17 ] || return 0
+    adapter '.allocate = mistyped' '
+        static volatile int big = 1 << 30;
+        static void *typed(char *heap, size_t bytes) { big *= 4; return bump(heap, bytes); }
+        static void *(*volatile call)(void *, size_t) = (void *(*)(void *, size_t))typed;
+        static void *mistyped(void *heap, size_t bytes) { return call(heap, bytes); }'
+    script 'a = alloc 1'
+    replays 1
+    expect_output -fno-sanitize=function
+    expect_output -fno-sanitize=signed-integer-overflow
+}
+
 test_each_site_once_with_the_flag_that_silences_it() {
     adapter '.allocate = sloppy' '
         static volatile int big = 1 << 30, bits = 40;

@@ -21,6 +21,7 @@ enum check {
     NONNULL_ARGUMENT,
     NONNULL_RESULT,
     IMPLICIT_CONVERSION,
+    FUNCTION_TYPE,
     CHECK_COUNT
 };
 #define BIT(check) (UINT32_C(1) << (check))
@@ -43,6 +44,7 @@ static const char *const check_names[CHECK_COUNT] = {
     [NONNULL_ARGUMENT] = "nonnull-attribute",
     [NONNULL_RESULT] = "returns-nonnull-attribute",
     [IMPLICIT_CONVERSION] = "implicit-conversion",
+    [FUNCTION_TYPE] = "function",
 };
 
 const char *hp_check_names(uint32_t checks)
@@ -121,6 +123,7 @@ HANDLER(float_cast_overflow, BIT(FLOAT_CAST))
 HANDLER(vla_bound_not_positive, BIT(VLA_BOUND))
 HANDLER(nonnull_arg, BIT(NONNULL_ARGUMENT))
 HANDLER(implicit_conversion, BIT(IMPLICIT_CONVERSION))
+HANDLER(function_type_mismatch, BIT(FUNCTION_TYPE))
 HANDLER_AT(nonnull_return_v1, (void *)first, BIT(NONNULL_RESULT))
 
 __attribute__((weak)) void __ubsan_get_current_report_data(const char **kind, const char **message,
