@@ -120,11 +120,15 @@ test_the_chosen_clang_brings_its_own_tools() {
     done
     ln -s llvm/clang clang-99
     echo 'arena 256' >steps.hps
+    echo '#include <heapproof.h>
+        static void *refuse(void *heap, size_t bytes) { return NULL; }
+        const struct hp_adapter hp_adapter = {"empty", 1, .allocate = refuse,
+            .traits = HP_STATIC_MEMORY | HP_NEVER_RELEASES};' >adapter.c
     export HEAPPROOF_CLANG=./clang-99 HEAPPROOF_CACHE="$root/build/cache"
-    expect_status 0 heapproof replay temp --script steps.hps --coverage --out out
+    expect_status 0 heapproof replay adapter.c --script steps.hps --coverage --out out
     ls ran-clang ran-llvm-profdata ran-llvm-cov
     rm llvm/llvm-cov
-    expect_status 2 heapproof replay temp --script steps.hps --coverage --out out
+    expect_status 2 heapproof replay adapter.c --script steps.hps --coverage --out out
     expect_output 'has no llvm-cov beside it'
 }
 
