@@ -157,7 +157,7 @@ static void find_around_line(GPtrArray *faults, const struct body *body, const s
     g_autofree char *with_store = member ? g_strdup_printf("%s %s = 0;", line, member) : NULL;
     if (with_call)
         add_fault(faults, body, "call", first, end, with_call);
-    if (with_store && !g_str_has_suffix(line, "= 0;") && !g_str_has_suffix(line, "= NULL;"))
+    if (with_store && !g_str_has_suffix(line, " = 0;") && !g_str_has_suffix(line, " = NULL;"))
         add_fault(faults, body, "assignment", first, end, with_store);
 
     const struct token *next = end + 1, *next_end = line_end(body, next);

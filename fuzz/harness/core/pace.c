@@ -2,7 +2,9 @@
 
 #include "fuzz/harness/core/blocks.h"
 #include "fuzz/harness/core/counters.h"
+#include "fuzz/harness/core/finding.h"
 #include "fuzz/harness/core/lifetimes.h"
+#include "fuzz/harness/core/points.h"
 #include "fuzz/harness/core/setup.h"
 #include "fuzz/harness/core/tasks.h"
 
