@@ -144,7 +144,8 @@ static void audit_function(const struct prover *prover, struct proof *proof, con
         if (!part || part->ghost || !trust_claim(prover, proof, name, "callback", function))
             proof_problem(proof, "assumption", function, name,
                           "the function has no body, so its contract would be assumed");
-    } else if (outline_count(part->body, "while") > variants) { /* every loop is printed as one */
+    } else if (!part || outline_count(part->body, "while") > variants) {
+        /* Every loop is printed as a `while`. */
         proof_problem(proof, "termination", function, name, "a loop has no variant");
     }
 }
