@@ -164,7 +164,10 @@ static void find_around_line(GPtrArray *faults, const struct body *body, const s
     if (!next_end || !(is_call(body, first) || is_call(body, next)))
         return;
     g_autofree char *both = text_of(body, first, next_end);
-    g_autofree char *moved = g_strdup_printf("%s %s", both + strlen(line), line);
+    /* An annotation belongs to the line after it, and every loop has one. */
+    if (strchr(both, '@') || is_one_of(first, " while "))
+        return;
+    g_autofree char *moved = g_strdup_printf("%s %s", g_strchug(both + strlen(line)), line);
     add_fault(faults, body, "move", first, next_end, moved);
 }
 
