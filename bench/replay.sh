@@ -26,5 +26,4 @@ echo '| Target | Seconds with 20,000 blocks | Times that with 200,000 | Times th
 echo '| --- | --- | --- | --- |'
 echo "$(seconds "$glibc" 20000) $(seconds "$glibc" 200000) $(seconds "$glibc" 20000 --every-step)" |
     awk '{ printf "| glibc | %.2f | %.0f | %.0f |\n", $1, $2 / $1, $3 / $1 }'
-echo "$(seconds ring 20000) $(seconds ring 20000 --every-step)" |
-    awk '{ printf "| ring | %.2f | not run | %.0f |\n", $1, $2 / $1 }'
+seconds ring 20000 | awk '{ printf "| ring | %.2f | | |\n", $1 }'
