@@ -53,6 +53,17 @@ static bool read_survey(const struct prover *prover, struct proof *proof,
     return true;
 }
 
+static bool is_promise(const json_t *clause)
+{
+    return text_is(clause, "kind", "ensures") || text_is(clause, "kind", "assigns");
+}
+
+static void report_assumed(struct proof *proof, const json_t *clause, const char *function)
+{
+    proof_problem(proof, "assumption", clause, function, "'%s' is assumed, not proved",
+                  text_at(clause, "text"));
+}
+
 /* A user's files may use the C library, as Frama-C's headers describe it. */
 static bool in_library(const struct proof *proof, const json_t *place)
 {
@@ -76,8 +87,7 @@ static void audit_library_function(struct proof *proof, const char *name)
         if (!text_is(clause, "function", name) || !text_is(clause, "kind", "ensures"))
             continue;
         if (!in_library(proof, clause))
-            proof_problem(proof, "assumption", clause, name, "'%s' is assumed, not proved",
-                          text_at(clause, "text"));
+            report_assumed(proof, clause, name);
         else if (g_str_has_suffix(text_at(clause, "text"), ": \\false"))
             proof_problem(proof, "termination", NULL, name,
                           "it does not return, so anything could be proved after a call");
@@ -94,10 +104,8 @@ static void audit_allocator_function(struct proof *proof, const char *name)
 {
     EACH_AT (clause, proof->survey, "clauses")
         if (text_is(clause, "function", name) &&
-            subject_owns(proof->subject, text_at(clause, "file")) &&
-            (text_is(clause, "kind", "ensures") || text_is(clause, "kind", "assigns")))
-            proof_problem(proof, "assumption", clause, name, "'%s' is assumed, not proved",
-                          text_at(clause, "text"));
+            subject_owns(proof->subject, text_at(clause, "file")) && is_promise(clause))
+            report_assumed(proof, clause, name);
 }
 
 static bool is_declared_by_allocator(const struct proof *proof, const char *name)
@@ -129,8 +137,7 @@ static void audit_function(const struct prover *prover, struct proof *proof, con
         if (flag_at(clause, "in_body"))
             variants += text_is(clause, "kind", "decreases");
         else
-            has_contract |=
-                text_is(clause, "kind", "ensures") || text_is(clause, "kind", "assigns");
+            has_contract |= is_promise(clause);
         if (text_is(clause, "kind", "terminates") && !text_is(clause, "text", "terminates \\true"))
             proof_problem(proof, "termination", function, name, "'%s' lets it run for ever",
                           text_at(clause, "text"));
@@ -173,8 +180,7 @@ static void audit_assumptions(const struct prover *prover, struct proof *proof)
             trust_library(proof, NULL);
         else if (assumed && (!function || flag_at(function, "defined")) &&
                  settings_select(prover->settings, name))
-            proof_problem(proof, "assumption", clause, name, "'%s' is assumed, not proved",
-                          text_at(clause, "text"));
+            report_assumed(proof, clause, name);
     }
     /* WP does not check that a recursion is well founded, and one that is not proves anything. */
     for (guint i = 0; i < proof->outline->len; i++) {
@@ -219,7 +225,7 @@ static void require_a_contract(struct proof *proof)
     EACH_AT (clause, proof->survey, "clauses")
         if (subject_owns(proof->subject, text_at(clause, "file")) &&
             flag_at(proof_function(proof, text_at(clause, "function")), "defined") &&
-            (text_is(clause, "kind", "ensures") || text_is(clause, "kind", "assigns")))
+            is_promise(clause))
             return;
     proof->bare = true;
     json_auto_t *place = json_pack("{s:s, s:i}", "file", proof->subject->shipped[0], "line", 1);

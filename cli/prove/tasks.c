@@ -58,8 +58,9 @@ static GStrv selection(const struct prover *prover, const struct proof *proof, c
     else if (goal)
         g_strv_builder_add_many(words, "-wp-prop", goal, NULL);
     /* Or WP would take it that no pointer leads to them. */
-    g_autofree char *variables = outline_variables(proof->outline, function);
-    if (*variables && proof->subject->own)
+    g_autofree char *variables =
+        proof->subject->own ? outline_variables(proof->outline, function) : NULL;
+    if (variables && *variables)
         g_strv_builder_add_many(words, "-wp-alias-vars", variables, NULL);
     EACH (line, prover->trust) {
         g_autofree char *skip = g_strconcat("-wp-prop=-", text_at(line, "clause"), NULL);

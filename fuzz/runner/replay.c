@@ -22,6 +22,7 @@
 #define MOST_NOTES 20
 /* Running a longer script several times more is not worth a remark. */
 #define MOST_STEPS_TO_QUESTION 10000
+#define MOST_STEPS_NEVER_HURRIED 10000
 
 static struct hp_program program;
 static size_t first_moment = SIZE_MAX;
@@ -71,8 +72,9 @@ static bool load(const char *file)
     struct hp_error error;
     hp_record("input", file, NULL);
     bool is_read = hp_load(&hp_setup.dialect, file, &program, &error);
-    hp_pace = (struct hp_pace){.may_hurry = getenv(HP_ENV_HURRY) && first_moment &&
-                                            program.count > MOST_STEPS_TO_QUESTION};
+    bool is_traced = first_moment == 0;
+    hp_pace = (struct hp_pace){.may_hurry = getenv(HP_ENV_HURRY) && !is_traced &&
+                                            program.count > MOST_STEPS_NEVER_HURRIED};
     if (is_read && hp_dialect_accepts(&hp_setup.dialect, &program, &error))
         return true;
     record_verdict(is_read ? "unfit" : "unreadable", error.line, error.cause);
