@@ -4,7 +4,7 @@
 . "$(dirname "$0")/lib.sh"
 
 # replay STATUS FAULT [OPTION]: 3,000 blocks, then a release and a request in turn. b0 stays. The
-# request with the fault is step 11,002, and its block is released straight away.
+# request with the fault is step 11,002, and its block is released straight away, and then b1031.
 replay() {
     awk 'BEGIN { print "arena 65536"; for (i = 0; i < 3000; i++) print "b" i " = alloc 16"
         for (i = 1; i <= 5000; i++) {
@@ -24,7 +24,7 @@ test_a_pass_says_that_checks_were_spaced_out_unless_told_not_to() {
 }
 
 test_a_finding_has_its_own_rule_and_step() {
-    for pair in SERVES_TWICE:overlap MISCOUNTS:statistics BREAKS:walker; do
+    for pair in SERVES_TWICE:overlap SCRIBBLES:contents MISCOUNTS:statistics BREAKS:walker; do
         replay 1 "${pair%:*}"
         expect_output "[${pair#*:}] at step 11002"
     done
