@@ -137,6 +137,10 @@ struct bins_heap {
     int32_t refusals;
 };
 
+#ifdef __FRAMAC__
+#include "bins_promises.h"
+#endif
+
 /* Makes a heap of one free block, with no hooks. The arena may be misaligned and dirty. 96 aligned
  * bytes are the least. */
 enum bins_status bins_init(struct bins_heap *heap, void *arena, size_t bytes);
