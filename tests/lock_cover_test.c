@@ -7,12 +7,14 @@
 
 #include <cmocka.h>
 
+#include "bins_heap.h"
 #include "handle_lists.h"
 #include "ring_heap.h"
 
 static uint64_t arena[128];
 static struct ring_heap ring;
 static struct handle_heap handles;
+static struct bins_heap bins;
 static unsigned turns;
 
 /* All but the hooks, which a call needs in order to take the lock. */
@@ -22,6 +24,8 @@ static void mark(void (*how)(const volatile void *start, size_t bytes))
     how(&ring.tags, offsetof(struct tag_heap, on_misuse));
     how(&ring.anchor, offsetof(struct ring_heap, lock) - offsetof(struct ring_heap, anchor));
     how(&handles, offsetof(struct handle_heap, lock));
+    how(&bins, offsetof(struct bins_heap, hooks));
+    how(&bins.first, sizeof bins - offsetof(struct bins_heap, first));
 }
 
 static void lock(void *context)
@@ -116,11 +120,51 @@ static void the_handle_heap_is_touched_only_under_its_lock(void **state)
     assert_true(turns > 0);
 }
 
+static void call_bins_with(void *pointer, size_t bytes)
+{
+    struct bins_span spans[4];
+    bins_release(&bins, bins_allocate(&bins, bytes));
+    bins_release(&bins, bins_allocate_zeroed(&bins, 1, bytes));
+    bins_release_checked(&bins, bins_allocate_aligned(&bins, 32, bytes));
+    bins_allocate_aligned(&bins, 3, bytes);
+    bins_allocate_zeroed(&bins, SIZE_MAX, 2);
+    bins_usable_size(&bins, pointer);
+    void *resized = bins_resize(&bins, pointer, bytes);
+    bins_release_checked(&bins, resized ? resized : pointer);
+    bins_list(&bins, spans, 4);
+    bins_statistics(&bins);
+    assert_int_equal(bins_check(&bins).broken, BINS_SOUND);
+}
+
+static void the_bins_heap_is_touched_only_under_its_lock(void **state)
+{
+    (void)state;
+    static const struct bins_hooks hooks = {.lock = lock, .unlock = unlock};
+    assert_int_equal(bins_init_reaching(&bins, arena, 512, sizeof arena), BINS_OK);
+    bins_set_hooks(&bins, &hooks);
+    unlock(NULL);
+    assert_int_equal(bins_add(&bins, arena + 64, 8), BINS_TOO_SMALL);
+    assert_int_equal(bins_add(&bins, arena, 64), BINS_NOT_ABOVE);
+    assert_int_equal(bins_add(&bins, arena + 64, 4 * sizeof arena), BINS_OUT_OF_REACH);
+    assert_int_equal(bins_add(&bins, arena + 64, 256), BINS_OK);
+    assert_int_equal(bins_add(&bins, arena + 100, 224), BINS_OK);
+    for (size_t bytes = 1; bytes <= 4 * sizeof arena; bytes *= 4) {
+        void *block = bins_allocate(&bins, 24);
+        assert_non_null(bins_allocate(&bins, 8));
+        call_bins_with(block, bytes);
+        call_bins_with(block, bytes);
+        call_bins_with(NULL, bytes);
+        call_bins_with(&turns, bytes);
+    }
+    assert_int_equal(turns, 5 + 7 * (2 + 4 * 14));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_setup(the_ring_heap_is_touched_only_under_its_lock, start),
         cmocka_unit_test_setup(the_handle_heap_is_touched_only_under_its_lock, start),
+        cmocka_unit_test_setup(the_bins_heap_is_touched_only_under_its_lock, start),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -24,5 +24,6 @@ expect_hooks_keep_threads_apart() {
 
 test_ring_heap() { expect_hooks_keep_threads_apart ring; }
 test_handle_heap() { expect_hooks_keep_threads_apart handle; }
+test_bins_heap() { expect_hooks_keep_threads_apart bins; }
 
 run_cases
