@@ -83,13 +83,18 @@ static void drop_from_bin(const struct bins_model_block *block)
         hp_wound(bits, *bits & ~(1U << block->bin % 32));
 }
 
-/* The false block has the size of `beside`, and comes after it or takes its place. */
-static void link_false_block(const struct bins_model_block *beside, bool replaces, uint32_t block)
+/* The block comes after `beside`, or takes its place. */
+static void link_beside(const struct bins_model_block *beside, bool replaces, uint32_t block)
 {
     uint32_t next = *cell_numbered(2 * beside->start);
     point_cell_at(replaces ? *cell_numbered(2 * beside->start + 1) : 2 * beside->start, block);
     point_cell_at(2 * block, next);
-    hp_wound(cell_numbered(2 * block - 1), beside->size);
+}
+
+static void judge_and_mend(void)
+{
+    hp_judge_damage();
+    hp_damage_undo();
 }
 
 void bins_relink(uint64_t dropped, uint64_t after, uint64_t word)
@@ -101,8 +106,20 @@ void bins_relink(uint64_t dropped, uint64_t after, uint64_t word)
         beside = NULL;
     if (gone && gone != beside)
         drop_from_bin(gone);
-    if (beside)
-        link_false_block(beside, gone == beside, block);
-    hp_judge_damage();
-    hp_damage_undo();
+    if (beside) {
+        link_beside(beside, gone == beside, block);
+        hp_wound(cell_numbered(2 * block - 1), beside->size);
+    }
+    judge_and_mend();
+}
+
+void bins_misfile(uint64_t moved, uint64_t after)
+{
+    const struct bins_model_block *block = free_block_numbered(moved);
+    const struct bins_model_block *beside = free_block_numbered(after);
+    if (block && beside && block != beside) {
+        drop_from_bin(block);
+        link_beside(beside, false, block->start);
+    }
+    judge_and_mend();
 }

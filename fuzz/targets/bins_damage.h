@@ -18,4 +18,7 @@ uint32_t *bins_cell_beside(uint32_t block, uint64_t index);
  * false block in a gap. */
 void bins_relink(uint64_t dropped, uint64_t after, uint64_t word);
 
+/* The same, but the block that is taken out is itself linked in, whatever bin that puts it in. */
+void bins_misfile(uint64_t moved, uint64_t after);
+
 #endif

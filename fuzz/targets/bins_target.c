@@ -27,6 +27,7 @@ enum bins_step_code {
     CODE_DOUBT,
     CODE_SPOIL,
     CODE_RELINK,
+    CODE_MISFILE,
     CODE_REFUSALS
 };
 
@@ -274,6 +275,9 @@ static void on_own_step(void *unused, const struct hp_operand *operands)
     case CODE_RELINK:
         bins_relink(value[0], value[1], value[2]);
         break;
+    case CODE_MISFILE:
+        bins_misfile(value[0], value[1]);
+        break;
     case CODE_REFUSALS:
         bring_refusals_near_limit(value[0]);
         break;
@@ -304,6 +308,7 @@ static const struct hp_own_operation own_steps[] = {
     HP_MODELLED("doubt", "rn", on_own_step, 0, 5, .typical = {0, 2}),
     HP_MODELLED("spoil", "rnw", on_own_step, 0, 8, .typical = {0, 5}),
     HP_MODELLED("relink", "nnn", on_own_step, 0, 4, .typical = {6, 6, 128}),
+    HP_MODELLED("misfile", "nn", on_own_step, 0, 3, .typical = {6, 6}),
     HP_MODELLED("refusals", "n", on_own_step, 0, 1, .typical = {4}),
     {0},
 };
