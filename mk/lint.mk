@@ -1,6 +1,6 @@
 # Checks of the sources. Only what has changed is checked again; LINTED=FILE... narrows it further.
 
-CODE_FOLDERS := alloc bench cli examples fuzz models proofs reports specs tests tools
+CODE_FOLDERS := alloc bench cli examples fuzz models ports proofs reports specs tests tools
 FORMATTED := $(call files_in,$(CODE_FOLDERS),*.[ch]) $(call files_in,$(CODE_FOLDERS),*.[ch]pp)
 # Proof clients and the proof driver's fixtures are read by Frama-C alone.
 LINTED ?= $(filter-out proofs/%_client.c tests/fixtures/prove/%,$(filter %.c,$(FORMATTED)))
@@ -9,6 +9,18 @@ SHELL_SCRIPTS := $(wildcard .ci/run scripts/* .clusterfuzzlite/*.sh) \
 # This one is written in macros that only AFL++'s compiler defines.
 AFL_SOURCES := $(filter fuzz/engines/afl_main.c,$(LINTED))
 PLAIN_SOURCES := $(filter-out $(AFL_SOURCES),$(LINTED))
+
+# The ports and their tests are checked against the headers of what they are for.
+checks_of = $(1:%=build/warnings/%.o) $(1:%=build/tidy/%.ok)
+NEWLIB_CHECKS := $(call checks_of,ports/bins_newlib $(addprefix tests/fixtures/ports/,newlib_board firmware))
+PICOLIBC_CHECKS := $(call checks_of,ports/bins_picolibc tests/fixtures/ports/picolibc_board)
+FREERTOS_CHECKS := $(call checks_of,ports/bins_freertos tests/fixtures/ports/kernel/tasks)
+LINT_GCC := gcc
+$(NEWLIB_CHECKS) $(PICOLIBC_CHECKS): LINT_GCC := arm-none-eabi-gcc
+$(NEWLIB_CHECKS) $(PICOLIBC_CHECKS): LINT_TARGET := --target=thumbv7m-none-eabi
+$(NEWLIB_CHECKS): flags_for = $(STRICT) $(INCLUDES) -isystem /usr/include/newlib
+$(PICOLIBC_CHECKS): flags_for = $(STRICT) $(INCLUDES) -isystem /usr/lib/picolibc/arm-none-eabi/include
+$(FREERTOS_CHECKS): flags_for = $(STRICT) $(INCLUDES) -Itests/fixtures/ports/kernel
 
 .PHONY: lint lint-checks format check-format check-shell warnings tidy
 lint: packages-lint
@@ -31,8 +43,8 @@ warnings: $(PLAIN_SOURCES:%.c=build/warnings/%.o) $(AFL_SOURCES:%.c=build/warnin
 # gcc finds some faults only when it optimises.
 build/warnings/%.o: %.c
 	@mkdir -p $(@D)
-	@clang $(call flags_for,$<) -fsyntax-only $<
-	@gcc $(call flags_for,$<) -O2 -MMD -MP -MT $@ -MT build/tidy/$*.ok -c -o $@ $<
+	@clang $(LINT_TARGET) $(call flags_for,$<) -fsyntax-only $<
+	@$(LINT_GCC) $(call flags_for,$<) -O2 -MMD -MP -MT $@ -MT build/tidy/$*.ok -c -o $@ $<
 
 build/warnings/%.afl.o: %.c
 	@mkdir -p $(@D)
@@ -43,5 +55,5 @@ tidy: $(PLAIN_SOURCES:%.c=build/tidy/%.ok)
 build/tidy/%.ok: %.c .clang-tidy | build/warnings/%.o
 	@mkdir -p $(@D)
 	@echo "  TIDY  $<"
-	@clang-tidy --quiet $< -- $(call flags_for,$<) -fno-caret-diagnostics
+	@clang-tidy --quiet $< -- $(LINT_TARGET) $(call flags_for,$<) -fno-caret-diagnostics
 	@touch $@

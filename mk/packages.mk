@@ -11,12 +11,13 @@ PACKAGES_build := gcc libc6-dev pkgconf libglib2.0-dev libjansson-dev
 PACKAGES_fuzz := $(PACKAGES_build) binutils g++ clang libclang-rt-dev llvm afl++
 PACKAGES_verify := $(PACKAGES_fuzz) $(if $(HAS_PACKAGED_PROVERS),$(PROVER_PACKAGES))
 PACKAGES_examples := libsqlite3-dev libmimalloc-dev libjemalloc-dev
+PACKAGES_ports := gcc-arm-none-eabi libnewlib-arm-none-eabi picolibc-arm-none-eabi
 PACKAGES_test := $(PACKAGES_verify) libcmocka-dev liblua5.4-dev jq libxml2-utils cmark-gfm \
 	groff-base chromium chromium-sandbox procps $(PACKAGES_examples) valgrind gdb bsdutils zip unzip \
-	qemu-user g++-multilib gcc-arm-none-eabi qemu-system-arm
+	qemu-user g++-multilib $(PACKAGES_ports) qemu-system-arm sqlite3 git
 PACKAGES_bench := $(PACKAGES_fuzz) valgrind libmimalloc-dev jq procps time
 PACKAGES_lint := $(PACKAGES_build) clang clang-format clang-tidy shellcheck afl++ libcmocka-dev \
-	liblua5.4-dev $(PACKAGES_examples) valgrind
+	liblua5.4-dev $(PACKAGES_examples) valgrind $(PACKAGES_ports)
 
 PACKAGE_JOBS := $(addprefix packages-,build fuzz verify test lint bench)
 .PHONY: $(PACKAGE_JOBS)

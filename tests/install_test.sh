@@ -53,6 +53,8 @@ test_the_header_the_manual_and_uninstalling() {
     printf '#include <heapproof.h>\nconst struct hp_adapter hp_adapter = {.name = "x"};\n' >adapter.c
     echo "$flags" | xargs gcc -fsyntax-only adapter.c
 
+    diff -r "$root/ports" "my tools/share/heapproof/ports"
+
     expect_status 0 groff -man -ww -Tascii -P-cbou -rHY=0 "my tools/share/man/man1/heapproof.1"
     expect_no_output warning
     for command in verify prove fuzz replay init import corpus report; do
