@@ -1,7 +1,9 @@
 /* An allocator's cost on one workload. Prints nanoseconds for each operation, the span of addresses
- * that it used in KiB, and its refusals. Under callgrind, only the measured steps are counted. */
+ * that it used in KiB, and its refusals. Under callgrind, only the measured steps are counted.
+ * An argument gives fewer of them, for an allocator that is very slow there. */
 #include <heapproof.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <valgrind/callgrind.h>
 
 #include "bench/clock.h"
@@ -37,15 +39,16 @@ static void take_steps(void *heap, uint64_t *random, int count)
     }
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
+    int steps = argc > 1 ? atoi(argv[1]) : STEPS;
     uint64_t random = 1;
     void *heap = hp_adapter.init(arena, sizeof arena);
     take_steps(heap, &random, WARM_UP);
-    CALLGRIND_ZERO_STATS;
+    CALLGRIND_START_INSTRUMENTATION;
     double start = processor_seconds();
-    take_steps(heap, &random, STEPS);
-    printf("%.0f %zu %u\n", (processor_seconds() - start) / STEPS * 1e9,
+    take_steps(heap, &random, steps);
+    printf("%.1f %zu %u\n", (processor_seconds() - start) / steps * 1e9,
            (size_t)(highest - lowest) / 1024, refusals);
     return 0;
 }

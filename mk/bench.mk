@@ -1,6 +1,6 @@
-# make bench [PARTS=...]: prints the tables of docs/benchmarks.md.
+# make bench [PARTS=...] [PEERS=folder]: prints the tables of docs/benchmarks.md.
 
-PARTS ?= faults steps schedules replay campaigns allocators
+PARTS ?= faults steps schedules replay waits campaigns allocators workloads bounds proof
 
 build/bench/find: build/objects/bench/find.o $(filter-out %/cli/main.o,$(COMMAND_OBJECTS))
 	@mkdir -p $(@D)

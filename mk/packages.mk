@@ -15,7 +15,8 @@ PACKAGES_ports := gcc-arm-none-eabi libnewlib-arm-none-eabi picolibc-arm-none-ea
 PACKAGES_test := $(PACKAGES_verify) libcmocka-dev liblua5.4-dev jq libxml2-utils cmark-gfm \
 	groff-base chromium chromium-sandbox procps $(PACKAGES_examples) valgrind gdb bsdutils zip unzip \
 	qemu-user g++-multilib $(PACKAGES_ports) qemu-system-arm sqlite3 git
-PACKAGES_bench := $(PACKAGES_fuzz) valgrind libmimalloc-dev jq procps time
+PACKAGES_bench := $(PACKAGES_verify) valgrind libmimalloc-dev jq procps time sqlite3 git python3 \
+	gcc-arm-none-eabi libnewlib-dev
 PACKAGES_lint := $(PACKAGES_build) clang clang-format clang-tidy shellcheck afl++ libcmocka-dev \
 	liblua5.4-dev $(PACKAGES_examples) valgrind $(PACKAGES_ports)
 
@@ -23,7 +24,7 @@ PACKAGE_JOBS := $(addprefix packages-,build fuzz verify test lint bench)
 .PHONY: $(PACKAGE_JOBS)
 $(PACKAGE_JOBS): packages-%:
 	@NO_INSTALL='$(NO_INSTALL)' scripts/need-packages $(sort $(filter-out $(NOT_PACKAGED),$(PACKAGES_$*)))
-	@$(if $(HAS_PACKAGED_PROVERS),,$(if $(filter verify test,$*), \
+	@$(if $(HAS_PACKAGED_PROVERS),,$(if $(filter verify test bench,$*), \
 		NO_INSTALL='$(NO_INSTALL)' scripts/need-provers build/provers))
 
 # One installation at a time, and the job's whole list first, so that it is asked for only once.

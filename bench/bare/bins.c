@@ -1,12 +1,26 @@
-/* The bins heap with no model around it. */
+/* The bins heap with no model around it. CHECKED releases with the checks for misuse, and HOOKED
+ * sets lock hooks that do nothing. */
 #include <heapproof.h>
 
 #include "bins_heap.h"
 
+#ifdef HOOKED
+static void do_nothing(void *context)
+{
+    (void)context;
+}
+#endif
+
 static void *bare_init(void *arena, size_t bytes)
 {
     static struct bins_heap heap;
-    return bins_init(&heap, arena, bytes) == BINS_OK ? &heap : NULL;
+    if (bins_init(&heap, arena, bytes) != BINS_OK)
+        return NULL;
+#ifdef HOOKED
+    static const struct bins_hooks hooks = {.lock = do_nothing, .unlock = do_nothing};
+    bins_set_hooks(&heap, &hooks);
+#endif
+    return &heap;
 }
 
 static void *bare_allocate(void *heap, size_t bytes)
@@ -16,7 +30,11 @@ static void *bare_allocate(void *heap, size_t bytes)
 
 static void bare_release(void *heap, void *block)
 {
+#ifdef CHECKED
+    bins_release_checked(heap, block);
+#else
     bins_release(heap, block);
+#endif
 }
 
 static const char *bare_check(void *heap)

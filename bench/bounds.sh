@@ -1,0 +1,57 @@
+#!/bin/sh
+# What a constant-time allocator costs at worst: instructions, flash and control data.
+# shellcheck source=bench/allocators_lib.sh
+. "$(dirname "$0")/allocators_lib.sh"
+
+# longest OBJDUMP PROGRAM: for a request, and for a release.
+longest() {
+    "$1" -d --no-show-raw-insn "$2" >listing
+    for start in bare_allocate bare_release; do
+        printf '%s | ' "$(awk -v start="$start" -v turns="$turns" -v avoid="$avoid" \
+            -f "$root/bench/longest_path.awk" listing)"
+    done
+}
+
+# link_cortex_m4 gcc|clang ARGUMENT...: with no libc, and only what the linker's roots reach.
+link_cortex_m4() {
+    compiler=$1
+    shift
+    rm -f ./*.o
+    for_cortex_m4 "$compiler" -ffunction-sections -fdata-sections -c "$@"
+    # shellcheck disable=SC2086 # a list of options
+    arm-none-eabi-ld --gc-sections --unresolved-symbols=ignore-all --no-enum-size-warning \
+        -z noexecstack -e 0 $roots -o linked.elf ./*.o
+}
+
+row() {
+    name=$1 adapter=$2 turns='' avoid=''
+    shift 2
+    # The only loop of bins looks at up to 7 more cells of its bitmap.
+    case $name in
+    *hooks) turns=7 ;;
+    bins*) turns=7 avoid=_locked ;;
+    esac
+    compile gcc -O2 -o workload "$root/bench/workload.c" "$adapter" "$@"
+    roots='-u hp_adapter'
+    link_cortex_m4 gcc "$adapter" "$@"
+    printf '| %s | %s%s' "$name" "$(longest objdump workload)" "$(longest arm-none-eabi-objdump linked.elf)"
+
+    # The adapter is left out of the size, and only says which functions are in it.
+    roots=$(arm-none-eabi-objdump -r -j .text.bare_init -j .text.bare_allocate -j .text.bare_release \
+        "$(basename "$adapter" .c).o" | awk '$2 ~ /CALL|JUMP/ { print "-u", $3 }')
+    for each in gcc clang; do
+        link_cortex_m4 $each "$@"
+        printf '%s | ' "$(code_bytes linked.elf)"
+    done | sed 's/ $//'
+    echo
+}
+
+echo '| Allocator | x86-64: allocate | release | Cortex-M4: allocate | release | Linked bytes: gcc | clang |'
+echo '| --- | --- | --- | --- | --- | --- | --- |'
+built_in_rows bins
+bins_variant_rows
+peer_rows
+
+compile gcc -o control "$root/bench/control.c" "$root/alloc"/bins_*.c
+echo
+./control
