@@ -18,6 +18,15 @@ defined() {
     echo "$3" >>functions
 }
 
+# scanned BUILTIN FUNCTION: a caller of the function for which the builtin stands in.
+scanned() {
+    add alloc/ring_heap.c '#include "bins_scan.h"' \
+        '/*@ requires some: bits != 0; assigns \nothing; ensures absurd: \result < 31; */' \
+        "uint32_t after_$2(uint32_t bits) { return $2(bits); }"
+    echo "$1" >>subjects
+    echo "after_$2" >>functions
+}
+
 test_nothing_false_follows_from_a_trusted_line() {
     copy_tree "$root"
     absurd 'tag_any_misuse_handler report_misuse' report_misuse alloc/tag_blocks.h \
@@ -45,8 +54,10 @@ test_nothing_false_follows_from_a_trusted_line() {
     defined 'purgeable_words handles_up_to words_under' handle handle_sums \
         'purgeable_words(n, 0, 9, 0) + handles_up_to(n) + words_under(n, 9) < 0'
     defined tally temp temp_sum 'tally(p, 1, n) < 0' temp_mark_cell
+    scanned __builtin_ctz lowest_bit
+    scanned __builtin_clz highest_bit
 
-    ! awk '/^[a-z]/ { print $1 }' "$root/proofs/trusted.txt" | grep -vxFf subjects ||
+    ! awk '/^[a-z_]/ { print $1 }' "$root/proofs/trusted.txt" | grep -vxFf subjects ||
         fail 'that trusted line has no negative proof'
     # shellcheck disable=SC2046 # a list of options
     prove 1 ring pascal handle temp --goal absurd --timeout 3 $(sed 's/^/--function /' functions)

@@ -4,7 +4,9 @@
 #include <string.h>
 
 #include "cli/prove/branches.h"
+#include "cli/prove/builtins.h"
 #include "cli/prove/cppflags.h"
+#include "cli/prove/trust.h"
 
 /* One source, compiled as a user would and with what Frama-C is shown. */
 struct build {
@@ -27,6 +29,10 @@ static struct process *compile(const struct prover *prover, const struct proof *
     if (strcmp(proof->machine, DEFAULT_MACHINE) != 0)
         process_add(gcc, "-m32", NULL);
 #endif
+    /* It is the portable code that Frama-C proves. */
+    const GArray *choices = proof->subject->choices;
+    for (guint i = 0; i < choices->len; i++)
+        process_add_printf(gcc, "-D%s", g_array_index(choices, struct choice, i).opt_out);
     gcc->limit = SURVEY_SECONDS;
     gcc->errors_apart = true;
     g_ptr_array_add(pool, gcc);
@@ -110,28 +116,70 @@ static bool compare_build(const struct prover *prover, struct proof *proof,
     return true;
 }
 
-static bool find_branches(const struct prover *prover, struct proof *proof)
+/* A header that several sources include gives a copy of the function for each. */
+static bool is_proved_alike(const struct prover *prover, const struct proof *proof,
+                            const struct choice *choice)
+{
+    bool seen = false;
+    EACH_AT (function, proof->survey, "functions") {
+        if (!text_is(function, "file", choice->file) ||
+            integer_at(function, "line") != choice->line)
+            continue;
+        const char *name = text_at(function, "name");
+        if (!flag_at(function, "defined") || !builtins_fit(choice->builtin, proof->outline, name))
+            return false;
+        EACH (line, prover->trust)
+            if (text_is(line, "function", name))
+                return false;
+        seen = true;
+    }
+    return seen;
+}
+
+static void audit_choice(const struct prover *prover, struct proof *proof,
+                         const struct choice *choice)
+{
+    const struct builtin *builtin = choice->builtin;
+    json_auto_t *place = place_at(choice->file, choice->line);
+    json_object_set_new(place, "text",
+                        json_sprintf("%s %s", builtin->contract, builtin->statement));
+    if (!is_proved_alike(prover, proof, choice))
+        proof_problem(proof, "other-code", place, "",
+                      "%s may stand in only for a function that is proved to have this contract: "
+                      "%s%s",
+                      builtin->name, builtin->predicate, builtin->contract);
+    if (!trust_claim(prover, proof, builtin->name, "builtin", place))
+        proof_problem(proof, "assumption", place, "",
+                      "%s would be assumed to meet this function's contract", builtin->name);
+}
+
+static bool is_switch(const struct subject *subject, const struct branch *branch)
+{
+    for (guint i = 0; i < subject->choices->len; i++) {
+        const struct choice *choice = &g_array_index(subject->choices, struct choice, i);
+        if (choice->switch_line == branch->line && strcmp(choice->file, branch->file) == 0)
+            return true;
+    }
+    return false;
+}
+
+static void find_branches(const struct prover *prover, struct proof *proof)
 {
     const struct subject *subject = proof->subject;
-    g_auto(GStrv) texts = g_new0(char *, g_strv_length(subject->included) + 1);
-    for (size_t i = 0; subject->included[i]; i++) {
-        texts[i] = workspace_read(prover->workspace, subject->included[i]);
-        if (!texts[i]) {
-            run_error(prover->run, "cannot read %s", subject->included[i]);
-            return false;
-        }
-    }
+    for (guint i = 0; i < subject->choices->len; i++)
+        audit_choice(prover, proof, &g_array_index(subject->choices, struct choice, i));
     g_auto(GStrv) decided = cppflags_macros(subject->flags);
-    g_autoptr(GArray) branches = branches_find(subject->included, texts, decided);
+    g_autoptr(GArray) branches = branches_find(subject->included, subject->texts, decided);
     for (guint i = 0; i < branches->len; i++) {
         const struct branch *branch = &g_array_index(branches, struct branch, i);
+        if (is_switch(subject, branch))
+            continue;
         json_auto_t *place = place_at(branch->file, branch->line);
         proof_problem(proof, "other-code", place, "",
                       "this code depends on %s, so another build may get code that is not proved%s",
                       branch->macro,
                       subject->own ? "; give -D or -U after `--` to say which build is meant" : "");
     }
-    return true;
 }
 
 bool shipped_compare(const struct prover *prover, struct proof *proof, const GArray *builds)
@@ -139,5 +187,6 @@ bool shipped_compare(const struct prover *prover, struct proof *proof, const GAr
     for (guint i = 0; i < builds->len; i++)
         if (!compare_build(prover, proof, &g_array_index(builds, struct build, i)))
             return false;
-    return find_branches(prover, proof);
+    find_branches(prover, proof);
+    return true;
 }

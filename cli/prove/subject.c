@@ -4,6 +4,7 @@
 
 #include "cli/allocators.h"
 #include "cli/paths.h"
+#include "cli/prove/builtins.h"
 #include "cli/prove/cppflags.h"
 
 void subject_free(void *data)
@@ -14,6 +15,9 @@ void subject_free(void *data)
     g_strfreev(subject->passed);
     g_strfreev(subject->shipped);
     g_strfreev(subject->included);
+    g_strfreev(subject->texts);
+    if (subject->choices)
+        g_array_unref(subject->choices);
     g_strfreev(subject->parsed);
     g_strfreev(subject->flags);
     g_strfreev(subject->allocators);
@@ -74,6 +78,22 @@ static void add_prerequisites(struct subject *subject, const char *rules)
     }
 }
 
+static bool read_includes(struct run *run, const struct workspace *workspace,
+                          struct subject *subject)
+{
+    subject->texts = g_new0(char *, g_strv_length(subject->included) + 1);
+    for (size_t i = 0; subject->included[i]; i++) {
+        subject->texts[i] = workspace_read(workspace, subject->included[i]);
+        if (!subject->texts[i]) {
+            run_error(run, "cannot read %s", subject->included[i]);
+            return false;
+        }
+    }
+    g_auto(GStrv) decided = cppflags_macros(subject->flags);
+    subject->choices = builtins_find(subject->included, subject->texts, decided);
+    return true;
+}
+
 static bool list_includes(struct run *run, const struct workspace *workspace,
                           struct subject *subject)
 {
@@ -83,7 +103,7 @@ static bool list_includes(struct run *run, const struct workspace *workspace,
     gcc->errors_apart = true;
     if (process_run(gcc)) {
         add_prerequisites(subject, gcc->output->str);
-        return true;
+        return read_includes(run, workspace, subject);
     }
     if (!process_interrupted())
         run_error(run, "%s: gcc cannot read the sources:\n%s", subject->name, gcc->errors->str);

@@ -11,6 +11,8 @@ struct subject {
     GStrv operands, passed; /* as the user typed them, before and after `--` */
     GStrv shipped;          /* the sources that a compiler gets */
     GStrv included;         /* those, and their headers but for the system's */
+    GStrv texts;            /* of the included files */
+    GArray *choices;        /* see builtins.h */
     GStrv parsed;           /* the sources that Frama-C gets */
     GStrv flags;            /* see cppflags.h */
     char *flags_file;       /* the same, in the workspace */
