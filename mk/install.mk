@@ -18,9 +18,10 @@ build/heapproof.1: docs/heapproof.1.in scripts/make-manual build/heapproof
 dist:
 	@mkdir -p build
 	@if [ -e .git ]; then git ls-files -z; else \
-		find . \( -path ./build -o -path ./reports/out \) -prune -o -type f -printf '%P\0'; fi | \
-		tar --null --files-from=- --owner=0 --group=0 --transform='s,^,heapproof-$(VERSION)/,S' \
-			-czf build/heapproof-$(VERSION).tar.gz
+		find . \( -path ./build -o -path ./reports/out \) -prune -o -type f -printf '%P\0'; fi \
+		>build/dist-files
+	@tar --null --files-from=build/dist-files --owner=0 --group=0 \
+		--transform='s,^,heapproof-$(VERSION)/,S' -czf build/heapproof-$(VERSION).tar.gz
 	@echo "made build/heapproof-$(VERSION).tar.gz"
 
 test-programs: build/heapproof.1

@@ -76,4 +76,12 @@ test_the_archive_holds_the_sources_and_nothing_built() {
     expect_no_output /build/
 }
 
+test_no_archive_is_made_if_git_fails() {
+    cp -R "$root/Makefile" "$root/mk" .
+    echo 'not a repository' >.git
+    expect_status 2 make dist
+    expect_no_output made
+    [ -z "$(find build -name '*.tar.gz')" ] || fail 'there is an archive'
+}
+
 run_cases
