@@ -32,17 +32,17 @@ static inline void lower_bit(heap_cell *cells, size_t bin)
     //@ ghost Bitmap[bin / 32] = cells[bin / 32];
 }
 
-/* The bits of `bin` and of the bins above it in the same cell, from bit 0. */
-/*@ requires ready: bitmap_exists(cells) && mapped && bin < BINS_BIN_LIMIT;
+/* A cell of the bitmap, without its lowest `skip` bits. */
+/*@ requires ready: bitmap_exists(cells) && mapped && cell < BINS_FIRST_BIN && skip < 32;
     assigns \nothing;
-    ensures bits: \forall integer c; bin <= c < 32 * (bin / 32 + 1) ==>
-        (has_bit(\result, c - bin) <==> Newest[c] != 0);
-    ensures no_more: \forall integer bit; 32 - bin % 32 <= bit < 32 ==> !has_bit(\result, bit); */
-static inline uint32_t bits_from(const heap_cell *cells, size_t bin)
+    ensures bits: \forall integer c; 32 * cell + skip <= c < 32 * (cell + 1) ==>
+        (has_bit(\result, c - 32 * cell - skip) <==> Newest[c] != 0);
+    ensures no_more: \forall integer bit; 32 - skip <= bit < 32 ==> !has_bit(\result, bit); */
+static inline uint32_t bits_from(const heap_cell *cells, size_t cell, size_t skip)
 {
     //@ assert key: unfolds(18, Last + 18);
-    //@ assert stored: cells[bin / 32] == Bitmap[bin / 32];
-    return cells[bin / 32] >> bin % 32;
+    //@ assert stored: cells[cell] == Bitmap[cell];
+    return cells[cell] >> skip;
 }
 
 /* The first bin from `bin` that holds a block, or 0. The loop turns at most seven times. */
@@ -55,7 +55,7 @@ BINS_HOT size_t bin_from(const heap_cell *cells, size_t bin)
 {
     size_t cell = bin / 32;
     size_t start = bin;
-    uint32_t bits = bits_from(cells, start);
+    uint32_t bits = bits_from(cells, cell, bin % 32);
     /*@ loop invariant inside: bin <= start < BINS_BIN_LIMIT && cell == start / 32;
         loop invariant passed: bins_empty(bin, start);
         loop invariant bits: \forall integer c; start <= c < 32 * (cell + 1) ==>
@@ -68,9 +68,9 @@ BINS_HOT size_t bin_from(const heap_cell *cells, size_t bin)
         if (++cell == BINS_FIRST_BIN)
             return 0;
         start = 32 * cell;
-        bits = bits_from(cells, start);
+        bits = bits_from(cells, cell, 0);
     }
-    return start + lowest_bit(bits);
+    return (uint32_t)start + lowest_bit(bits);
 }
 
 #endif

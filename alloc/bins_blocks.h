@@ -55,7 +55,7 @@ static inline uint32_t mark_of(const heap_cell *cells, size_t block)
     assigns \nothing;
     ensures free: \result < BINS_LIVE ==> is_spare(edge) && \result == Spare[edge] &&
         \result >= BINS_MIN_BLOCK && edge + \result <= Last;
-    ensures busy: \result >= BINS_LIVE ==> Spare[edge] == 0; */
+    ensures busy: \result >= BINS_LIVE ==> Spare[edge] == 0 && \result % 2 == Mark[edge]; */
 static inline uint32_t header_at(const heap_cell *cells, size_t edge)
 {
     //@ ghost set_apart(0); recall_writing();
@@ -64,11 +64,10 @@ static inline uint32_t header_at(const heap_cell *cells, size_t edge)
 
 /*@ requires ready: cells == Heap && coherent && is_spare(block);
     assigns \nothing;
-    ensures value: \result == holder(block);
-    ensures is_bin: \result / 2 < Base <==> Newer[block] == 0; */
+    ensures value: \result == holder(block); */
 static inline size_t holder_of(const heap_cell *cells, size_t block)
 {
-    //@ ghost set_apart(0); recall_writing(); look_at_tile(block);
+    //@ ghost set_apart(0); recall_writing();
     return cells[BINS_HOLDER(block)];
 }
 
@@ -76,24 +75,25 @@ static inline size_t holder_of(const heap_cell *cells, size_t block)
         \at(Spare[b] == 0 && Busy[b] == 0 && Mark[b] == 0 && Mark[end] == 1 && Spare[end] == 0 &&
             Base <= b && b + BINS_MIN_BLOCK <= end <= Last, After) && hole_takes{Before, After}(b); */
 
-/* `from` is the cell that holds the block: its bin if it is the `newest` there, or else a link. */
-/*@ requires ready: cells == Heap && coherent && is_spare(block) && touches_hole(block) &&
-        from == holder(block) && (newest != 0 <==> Newer[block] == 0);
+/* `from` is the cell that holds the block. `is_newest` spares the test of whether that is a bin. */
+/*@ requires ready: steers(heap) && cells == Heap && coherent && is_spare(block) &&
+        touches_hole(block) && from == holder(block) && (is_newest != 0 ==> Newer[block] == 0);
     assigns BINS_CELLS(Last), Spare[block], BINS_LINKS, Bitmap[..], BINS_HOLE;
     ensures coherent: coherent;
     ensures gone: unlinked{Pre, Post}(block);
     ensures size_stays: header(block) == \old(Spare[block]);
     ensures no_new_headers: no_new_headers{Pre, Post};
     ensures contents_kept: payloads_kept{Pre, Post}; */
-BINS_HOT void unlink_from(heap_cell *cells, size_t block, size_t from, bool newest)
+BINS_HOT void unlink_from(const struct bins_heap *heap, heap_cell *cells, size_t block, size_t from,
+                          bool is_newest)
 {
     //@ ghost recall_writing(); look_at_tile(block); set_apart(block); spare_is_marked(block);
-    size_t older = cells[BINS_LINK(block)];
+    uint32_t older = cells[BINS_LINK(block)];
     //@ ghost set_apart(older); set_apart(Newer[block]);
-    cells[from] = (uint32_t)older;
+    cells[from] = older;
     if (older != 0)
-        cells[BINS_HOLDER(older)] = (uint32_t)from;
-    else if (newest)
+        cells[BINS_HOLDER((size_t)older)] = (uint32_t)from;
+    else if (is_newest || (uint32_t)from / 2 < (uint32_t)heap->first)
         lower_bit(cells, from);
     //@ ghost remove_spare(block);
     //@ assert mapped: mapped;
@@ -113,8 +113,7 @@ BINS_HOT void unlink_from(heap_cell *cells, size_t block, size_t from, bool newe
     ensures contents_kept: payloads_kept{Pre, Post}; */
 BINS_HOT void unlink_free(const struct bins_heap *heap, heap_cell *cells, size_t block)
 {
-    size_t from = holder_of(cells, block);
-    unlink_from(cells, block, from, from / 2 < (uint32_t)heap->first);
+    unlink_from(heap, cells, block, holder_of(cells, block), false);
 }
 
 /* Makes the words from `block` to `end` a free block, the newest in its bin. */
@@ -134,13 +133,13 @@ BINS_HOT void link_free(heap_cell *cells, size_t block, size_t end)
     cells[BINS_FOOTER(end)] = (uint32_t)size;
     size_t bin = bin_for(size);
     //@ ghost look_at_bin(bin); set_apart(Newest[bin]);
-    size_t older = cells[bin];
+    uint32_t older = cells[bin];
     //@ assert older: older == Newest[bin];
     cells[BINS_HOLDER(block)] = (uint32_t)bin;
     cells[bin] = (uint32_t)block;
-    cells[BINS_LINK(block)] = (uint32_t)older;
+    cells[BINS_LINK(block)] = older;
     if (older != 0)
-        cells[BINS_HOLDER(older)] = (uint32_t)BINS_LINK(block);
+        cells[BINS_HOLDER((size_t)older)] = (uint32_t)BINS_LINK(block);
     else
         raise_bit(cells, bin);
     //@ ghost add_spare(block, end, bin); set_apart(block); set_apart(older);

@@ -75,13 +75,15 @@ static inline size_t lead_for(const struct bins_heap *heap, size_t block, size_t
 
 /*@ ghost
 /@ requires on_step: on_word(cells_address(Heap)) && is_alignment(alignment) &&
-       at == tile_address(b) && lies_on_step(b, step_of(alignment));
+       at == address(pointer) == tile_address(tile_at(pointer)) &&
+       lies_on_step(tile_at(pointer), step_of(alignment));
    assigns \nothing;
    ensures aligned: at % alignment == 0; @/
-void step_gives_alignment(size_t b, uintptr_t at, size_t alignment)
+void step_gives_alignment(void *pointer, uintptr_t at, size_t alignment)
 {
     /@ assert keys: unfolds(20, at + 20) && unfolds(21, at + 21); @/
-    /@ assert word: at == BINS_WORD_BYTES * (tile_address(0) / BINS_WORD_BYTES + b); @/
+    /@ assert word:
+           at == BINS_WORD_BYTES * (tile_address(0) / BINS_WORD_BYTES + tile_at(pointer)); @/
     /@ assert small: at % 8 == 0 && at % 4 == 0 && at % 2 == 0; @/
     if (alignment > BINS_WORD_BYTES) {
         size_t step = alignment / BINS_WORD_BYTES, word = at / BINS_WORD_BYTES, times = word / step;
@@ -149,27 +151,27 @@ static inline void recut_block(struct bins_heap *heap, size_t block, size_t size
     }
 }
 
-/*@ predicate moved{Before, After}(struct bins_heap *heap, integer from, void *result, integer bytes) =
-        \let b = tile_at{After}(result); \let size = need_of(bytes);
+/*@ predicate relocated{Before, After}(struct bins_heap *heap, integer from, void *result,
+        integer bytes) = \let b = tile_at{After}(result); \let size = need_of(bytes);
         result == \null ?
-            no_choice{Before}(size) && no_ample_block{Before}(size) && as_it_was{Before, After} &&
+            found_no_room{Before}(size) && as_it_was{Before, After} &&
             peak_covers{Before, After}(heap, 0) :
-            b != from && serves{After}(result, bytes) && was_spare{Before, After}(b) &&
-            took_choice{Before, After}(b, size, 1) && cut_to_size{Before, After}(b, size) &&
-            is_gone{After}(from) && peak_covers{Before, After}(heap, \at(Busy[from], Before)); */
+            b != from && serves{After}(result, bytes) &&
+            cut_from_choice{Before, After}(b, size, 1) && is_gone{After}(from) &&
+            peak_covers{Before, After}(heap, \at(Busy[from], Before)); */
 
 /*@ requires valid: steers(heap) && at_rest(heap) && points_to_given(pointer) &&
         Busy[tile_at(pointer)] < need_of(bytes);
     requires locked: guarded(heap);
     assigns BINS_REQUEST(heap);
     ensures stays_valid: at_rest(heap);
-    ensures moved: moved{Pre, Post}(heap, tile_at(pointer), \result, bytes);
+    ensures moved: relocated{Pre, Post}(heap, tile_at(pointer), \result, bytes);
     ensures prefix_kept: \result != \null ==>
         starts_with{Pre, Post}(tile_at(pointer), tile_at(\result));
     ensures sizes_kept: busy_kept{Pre, Post}(tile_at(\result), tile_at(pointer));
     ensures contents_kept: payloads_kept{Pre, Post};
     ensures counted: refusals_grow{Pre, Post}(heap, \result == \null ? 1 : 0); */
-static inline void *move_block(struct bins_heap *heap, const void *pointer, size_t bytes)
+static inline void *relocate(struct bins_heap *heap, const void *pointer, size_t bytes)
 {
     size_t from = block_of(heap, pointer);
     void *result = take(heap, bytes);
@@ -183,6 +185,31 @@ static inline void *move_block(struct bins_heap *heap, const void *pointer, size
     //@ assert others_kept: payloads_kept{Pre, Here};
     give_back(heap, pointer);
     return result;
+}
+
+/*@ requires valid: steers(heap) && at_rest(heap) && points_to_given(pointer);
+    requires locked: guarded(heap);
+    assigns BINS_REQUEST(heap);
+    ensures stays_valid: at_rest(heap);
+    ensures stayed: \old(has_room_in_place(pointer, need_of(bytes))) ==> \result == pointer &&
+        serves(\result, bytes) && recut{Pre, Post}(tile_at(pointer), need_of(bytes)) &&
+        peak_covers{Pre, Post}(heap, 0);
+    ensures moved: !\old(has_room_in_place(pointer, need_of(bytes))) ==>
+        relocated{Pre, Post}(heap, tile_at(pointer), \result, bytes);
+    ensures prefix_kept: \result != \null ==>
+        starts_with{Pre, Post}(tile_at(pointer), tile_at(\result));
+    ensures sizes_kept: busy_kept{Pre, Post}(tile_at(\result), tile_at(pointer));
+    ensures contents_kept: payloads_kept{Pre, Post};
+    ensures counted: refusals_grow{Pre, Post}(heap, \result == \null ? 1 : 0); */
+static inline void *resize_block(struct bins_heap *heap, void *pointer, size_t bytes)
+{
+    size_t block = block_of(heap, pointer);
+    size_t size = words_needed(bytes);
+    size_t was = given_size(heap->cells, block);
+    if (was + room_above(heap->cells, block) < size)
+        return relocate(heap, pointer, bytes);
+    recut_block(heap, block, size);
+    return pointer;
 }
 
 #endif

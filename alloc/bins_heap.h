@@ -41,7 +41,11 @@
  *
  * Every call but the two that make a heap needs one for which they gave BINS_OK. They and
  * bins_set_hooks take no lock: call them before the heap is shared. Every other call takes the lock
- * exactly once, and has given it back before it calls the misuse handler. */
+ * exactly once, and has given it back before it calls the misuse handler.
+ *
+ * Each call has a contract, which is proved: `requires` is what the caller owes, `assigns` all that
+ * the call may write, and `ensures` what holds when it returns. Given[b] and Spare[b] are the size
+ * of the live or free block at word b, or 0. specs/bins_promises.h defines the other names. */
 #ifndef HEAPPROOF_BINS_HEAP_H
 #define HEAPPROOF_BINS_HEAP_H
 
@@ -143,39 +147,175 @@ struct bins_heap {
 
 /* Makes a heap of one free block, with no hooks. The arena may be misaligned and dirty. 96 aligned
  * bytes are the least. */
+/*@ requires heap: \valid(heap);
+    requires arena: arena_exists(arena, bytes, 0);
+    requires apart: \separated(heap, (char *)arena + (0 .. bytes - 1));
+    assigns *heap, BINS_ARENA(arena, bytes), InLock;
+    ensures status: \result == init_verdict(arena_words(arena, bytes), 0);
+    ensures valid: \result == BINS_OK ==> bins_valid(heap) && !InLock;
+    ensures in_arena: \result == BINS_OK ==> fills(arena, bytes);
+    ensures fresh: \result == BINS_OK ==> is_new(heap) && Base == base_for(Last, 0);
+    ensures refusal_changes_nothing: \result != BINS_OK ==>
+        *heap == \old(*heap) && arena_as_it_was{Pre, Post}(arena); */
 enum bins_status bins_init(struct bins_heap *heap, void *arena, size_t bytes);
 
 /* bins_init, with bins enough for memory to be added up to `reach` bytes from the heap's start. A
  * reach under the arena's size stands for that size, and one of 2 GiB or more for all there is. */
+/*@ requires heap: \valid(heap);
+    requires arena: arena_exists(arena, bytes, reach);
+    requires apart: \separated(heap, (char *)arena + (0 .. bytes - 1));
+    assigns *heap, BINS_ARENA(arena, bytes), InLock;
+    ensures status: \result == init_verdict(arena_words(arena, bytes), reach);
+    ensures valid: \result == BINS_OK ==> bins_valid(heap) && !InLock;
+    ensures in_arena: \result == BINS_OK ==> fills(arena, bytes);
+    ensures fresh: \result == BINS_OK ==> is_new(heap) && Base == base_for(Last, reach);
+    ensures refusal_changes_nothing: \result != BINS_OK ==>
+        *heap == \old(*heap) && arena_as_it_was{Pre, Post}(arena); */
 enum bins_status bins_init_reaching(struct bins_heap *heap, void *arena, size_t bytes,
                                     size_t reach);
 
 /* Sets the hooks, or with NULL removes them. The heap keeps the pointer. */
+/*@ requires valid: bins_valid(heap);
+    requires hooks: are_hooks(hooks) && hooks_apart(hooks, heap, Last);
+    assigns heap->hooks;
+    ensures stays_valid: bins_valid(heap);
+    ensures hooked: heap->hooks == hooks; */
 void bins_set_hooks(struct bins_heap *heap, const struct bins_hooks *hooks);
 
 /* Gives the heap the whole words of `memory`, which lies above it. Words that follow on from the
  * heap's last merge with it. Otherwise a fence spans the gap, and costs the first of them. Tested
  * in this order: BINS_TOO_SMALL, under 3 words; BINS_NOT_ABOVE; BINS_OUT_OF_REACH, when the new
  * `top` would be 2 GiB or have no bin. */
+/*@ requires valid: bins_valid(heap);
+    requires unlocked: !InLock;
+    requires memory: spans_to(heap, top_after(memory, bytes));
+    assigns BINS_MEMORY(top_after(memory, bytes)), BINS_TILES, Last, heap->top, heap->fenced,
+        BINS_LOCK;
+    ensures stays_valid: bins_valid(heap);
+    ensures unlocked: !InLock;
+    ensures locked_once: took_lock_once{Pre, Post}(heap);
+    ensures status: \result == \old(add_verdict(memory, bytes));
+    ensures in_arena: \result == BINS_OK ==> Last == added_end(memory, bytes) &&
+        tile_address(Last) <= address(memory) + bytes;
+    ensures coalesced: \result == BINS_OK ==> took_in{Pre, Post}(added_start(memory));
+    ensures sizes_kept: busy_kept{Pre, Post}(\old(Last), NO_TILE);
+    ensures contents_kept: payloads_kept{Pre, Post};
+    ensures refusal_changes_nothing: \result != BINS_OK ==> as_it_was{Pre, Post}; */
 enum bins_status bins_add(struct bins_heap *heap, void *memory, size_t bytes);
 
 /* A block of at least `bytes`, aligned to 8, or NULL. A request for 0 bytes gets a block. */
+/*@ requires valid: bins_valid(heap);
+    requires unlocked: !InLock;
+    assigns BINS_STATE(heap), BINS_LOCK;
+    ensures stays_valid: bins_valid(heap);
+    ensures unlocked: !InLock;
+    ensures locked_once: took_lock_once{Pre, Post}(heap);
+    ensures placed: \result != \null ==> serves(\result, bytes);
+    ensures disjoint: \result != \null ==> was_spare{Pre, Post}(tile_at(\result));
+    ensures sizes_kept: \result != \null ==> busy_kept{Pre, Post}(tile_at(\result), NO_TILE);
+    ensures contents_kept: payloads_kept{Pre, Post};
+    ensures good_fit: \result != \null ==>
+        took_choice{Pre, Post}(tile_at(\result), need_of(bytes), 1);
+    ensures cut_to_size: \result != \null ==>
+        cut_to_size{Pre, Post}(tile_at(\result), need_of(bytes));
+    ensures order_kept: \result != \null ==> leftovers_are_newest{Pre, Post}(tile_at(\result));
+    ensures refusal_is_bounded: \result == \null ==>
+        found_no_room{Pre}(need_of(bytes));
+    ensures refusal_changes_nothing: \result == \null ==> as_it_was{Pre, Post};
+    ensures peak: peak_covers{Pre, Post}(heap, 0);
+    ensures counted: refusals_grow{Pre, Post}(heap, \result == \null ? 1 : 0); */
 void *bins_allocate(struct bins_heap *heap, size_t bytes);
 
 /* Releases a live block of this heap. NULL does nothing. */
+/*@ requires valid: bins_valid(heap);
+    requires unlocked: !InLock;
+    requires live: pointer == \null || points_to_given(pointer);
+    assigns BINS_MEMORY(Last), BINS_TILES, heap->used, BINS_LOCK;
+    ensures stays_valid: bins_valid(heap);
+    ensures unlocked: !InLock;
+    ensures locked_once: took_lock_once{Pre, Post}(heap);
+    ensures released: pointer != \null ==> is_gone(tile_at(pointer));
+    ensures coalesced: pointer != \null ==> melted{Pre, Post}(tile_at(pointer));
+    ensures order_kept: pointer != \null ==>
+        became_newest{Pre, Post}(tile_at(pointer) - spare_below{Pre}(tile_at(pointer)));
+    ensures sizes_kept: busy_kept{Pre, Post}(tile_at(pointer), NO_TILE);
+    ensures contents_kept: payloads_kept{Pre, Post};
+    ensures null_changes_nothing: pointer == \null ==> as_it_was{Pre, Post}; */
 void bins_release(struct bins_heap *heap, void *pointer);
 
 /* bins_release for any pointer. Misuse: BINS_WILD_POINTER, BINS_NOT_IN_USE. */
+/*@ requires valid: bins_valid(heap);
+    requires unlocked: !InLock;
+    requires not_forged: unforged(pointer);
+    assigns BINS_MEMORY(Last), BINS_TILES, heap->used, BINS_REPORT, BINS_LOCK;
+    ensures stays_valid: bins_valid(heap);
+    ensures unlocked: !InLock;
+    ensures locked_once: took_lock_once{Pre, Post}(heap);
+    ensures status: \result == \old(verdict_on(pointer));
+    ensures released: \result == BINS_OK && pointer != \null ==> is_gone(tile_at(pointer));
+    ensures coalesced: \result == BINS_OK && pointer != \null ==>
+        melted{Pre, Post}(tile_at(pointer));
+    ensures order_kept: \result == BINS_OK && pointer != \null ==>
+        became_newest{Pre, Post}(tile_at(pointer) - spare_below{Pre}(tile_at(pointer)));
+    ensures sizes_kept: busy_kept{Pre, Post}(tile_at(pointer), NO_TILE);
+    ensures contents_kept: payloads_kept{Pre, Post};
+    ensures misuse_changes_nothing: \result != BINS_OK || pointer == \null ==>
+        as_it_was{Pre, Post};
+    ensures misuse_reported: told{Pre, Post}(heap, pointer, \result); */
 enum bins_status bins_release_checked(struct bins_heap *heap, void *pointer);
 
 /* bins_allocate for count * size bytes, with every usable byte 0. A product over SIZE_MAX is
  * refused for lack of room. */
+/*@ requires valid: bins_valid(heap);
+    requires unlocked: !InLock;
+    assigns BINS_STATE(heap), BINS_LOCK;
+    ensures stays_valid: bins_valid(heap);
+    ensures unlocked: !InLock;
+    ensures locked_once: took_lock_once{Pre, Post}(heap);
+    ensures placed: \result != \null ==> serves(\result, count * size);
+    ensures zeroed: \result != \null ==> is_zeroed(tile_at(\result));
+    ensures disjoint: \result != \null ==> was_spare{Pre, Post}(tile_at(\result));
+    ensures sizes_kept: \result != \null ==> busy_kept{Pre, Post}(tile_at(\result), NO_TILE);
+    ensures contents_kept: payloads_kept{Pre, Post};
+    ensures good_fit: \result != \null ==>
+        took_choice{Pre, Post}(tile_at(\result), need_of(product_of(count, size)), 1);
+    ensures cut_to_size: \result != \null ==>
+        cut_to_size{Pre, Post}(tile_at(\result), need_of(product_of(count, size)));
+    ensures order_kept: \result != \null ==> leftovers_are_newest{Pre, Post}(tile_at(\result));
+    ensures refusal_is_bounded: \result == \null ==>
+        found_no_room{Pre}(need_of(product_of(count, size)));
+    ensures refusal_changes_nothing: \result == \null ==> as_it_was{Pre, Post};
+    ensures peak: peak_covers{Pre, Post}(heap, 0);
+    ensures counted: refusals_grow{Pre, Post}(heap, \result == \null ? 1 : 0); */
 void *bins_allocate_zeroed(struct bins_heap *heap, size_t count, size_t size);
 
 /* bins_allocate at an address that is a multiple of `alignment`. One that is not a power of two
  * gives NULL, and is not counted. Up to 8 it is bins_allocate exactly. Above, the block is chosen
  * as for alignment / 8 + 1 words more. The fewest words, 0 or else at least 2, that align the
  * payload become a free block, and then the surplus does. */
+/*@ requires valid: bins_valid(heap);
+    requires unlocked: !InLock;
+    assigns BINS_STATE(heap), BINS_LOCK;
+    ensures stays_valid: bins_valid(heap);
+    ensures unlocked: !InLock;
+    ensures locked_once: took_lock_once{Pre, Post}(heap);
+    ensures placed: \result != \null ==> serves(\result, bytes);
+    ensures aligned: \result != \null ==>
+        is_alignment(alignment) && address(\result) % alignment == 0;
+    ensures disjoint: \result != \null ==> was_spare{Pre, Post}(tile_at(\result));
+    ensures sizes_kept: \result != \null ==> busy_kept{Pre, Post}(tile_at(\result), NO_TILE);
+    ensures contents_kept: payloads_kept{Pre, Post};
+    ensures good_fit: \result != \null ==>
+        took_choice{Pre, Post}(tile_at(\result), need_of(bytes), step_of(alignment));
+    ensures cut_to_size: \result != \null ==>
+        cut_to_size{Pre, Post}(tile_at(\result), need_of(bytes));
+    ensures order_kept: \result != \null ==> leftovers_are_newest{Pre, Post}(tile_at(\result));
+    ensures refusal_is_bounded: \result == \null && is_alignment(alignment) ==>
+        found_no_room{Pre}(with_slack(need_of(bytes), step_of(alignment)));
+    ensures refusal_changes_nothing: \result == \null ==> as_it_was{Pre, Post};
+    ensures peak: peak_covers{Pre, Post}(heap, 0);
+    ensures counted: \result == \null && is_alignment(alignment) ?
+        refusals_grow{Pre, Post}(heap, 1) : heap->refusals == \old(heap->refusals); */
 void *bins_allocate_aligned(struct bins_heap *heap, size_t alignment, size_t bytes);
 
 /* Makes a block hold `bytes`, and keeps the bytes that both sizes hold. Shrinking never moves.
@@ -185,20 +325,80 @@ void *bins_allocate_aligned(struct bins_heap *heap, size_t alignment, size_t byt
  * 3. If the block and the free block above it, if any, are together large enough, the block is cut
  *    from the two where it is.
  * 4. Otherwise: bins_allocate, a copy, bins_release. NULL leaves the block as it was. */
+/*@ requires valid: bins_valid(heap);
+    requires unlocked: !InLock;
+    requires not_forged: unforged(pointer);
+    assigns BINS_STATE(heap), BINS_REPORT, BINS_LOCK;
+    ensures stays_valid: bins_valid(heap);
+    ensures unlocked: !InLock;
+    ensures locked_once: took_lock_once{Pre, Post}(heap);
+    ensures status: \old(verdict_on(pointer)) != BINS_OK ==> \result == \null;
+    ensures placed: \result != \null ==> serves(\result, bytes);
+    ensures disjoint: \result != \null ==> clear_of_busy(tile_at(\result));
+    ensures prefix_kept: \result != \null && pointer != \null ==>
+        starts_with{Pre, Post}(tile_at(pointer), tile_at(\result));
+    ensures sizes_kept: busy_kept{Pre, Post}(tile_at(\result), tile_at(pointer));
+    ensures contents_kept: payloads_kept{Pre, Post};
+    ensures stays_if_it_can: \old(has_room_in_place(pointer, need_of(bytes))) ==>
+        \result == pointer && recut{Pre, Post}(tile_at(pointer), need_of(bytes));
+    ensures moves_to_good_fit:
+        \result != \null && !\old(has_room_in_place(pointer, need_of(bytes))) ==>
+        cut_from_choice{Pre, Post}(tile_at(\result), need_of(bytes), 1) &&
+        (pointer != \null ? is_gone(tile_at(pointer)) :
+            leftovers_are_newest{Pre, Post}(tile_at(\result)));
+    ensures refusal_is_bounded: \result == \null && \old(verdict_on(pointer)) == BINS_OK ==>
+        found_no_room{Pre}(need_of(bytes));
+    ensures refusal_changes_nothing: \result == \null ==> as_it_was{Pre, Post};
+    ensures peak: peak_covers{Pre, Post}(heap, held_twice{Pre}(pointer, \result));
+    ensures counted: refusals_grow{Pre, Post}(heap,
+        \result == \null && \old(verdict_on(pointer)) == BINS_OK ? 1 : 0);
+    ensures misuse_reported: told{Pre, Post}(heap, pointer, \old(verdict_on(pointer))); */
 void *bins_resize(struct bins_heap *heap, void *pointer, size_t bytes);
 
 /* The bytes that a block holds. NULL gives 0; so does a bad pointer, which is misuse. */
+/*@ requires valid: bins_valid(heap);
+    requires unlocked: !InLock;
+    requires not_forged: unforged(pointer);
+    assigns BINS_REPORT, BINS_LOCK;
+    ensures unlocked: !InLock;
+    ensures locked_once: took_lock_once{Pre, Post}(heap);
+    ensures size: \result ==
+        (pointer != \null && verdict_on(pointer) == BINS_OK ? bytes_held(tile_at(pointer)) : 0);
+    ensures misuse_reported: told{Pre, Post}(heap, pointer, verdict_on(pointer)); */
 size_t bins_usable_size(const struct bins_heap *heap, void *pointer);
 
 /* Walks the highest bin that holds a block, for the largest. The heap must be sound. */
+/*@ requires valid: bins_valid(heap);
+    requires unlocked: !InLock;
+    assigns BINS_LOCK;
+    ensures unlocked: !InLock;
+    ensures locked_once: took_lock_once{Pre, Post}(heap);
+    ensures describes: sums_up(\result, heap); */
 struct bins_statistics bins_statistics(const struct bins_heap *heap);
 
 /* Lists the blocks below `top`, from the lowest. Stores at most `capacity` entries and returns how
  * many there are. The heap must be sound. */
+/*@ requires valid: bins_valid(heap);
+    requires unlocked: !InLock;
+    requires spans: \valid(spans + (0 .. capacity - 1));
+    requires apart: \separated(spans + (0 .. capacity - 1), heap) &&
+        \separated(spans + (0 .. capacity - 1), &BINS_BYTES(Last));
+    assigns spans[0 .. capacity - 1], BINS_LOCK;
+    ensures stays_valid: bins_valid(heap);
+    ensures unlocked: !InLock;
+    ensures locked_once: took_lock_once{Pre, Post}(heap);
+    ensures count: \result == tiles_below(Last);
+    ensures in_order: shows_tiles(spans, capacity, Last); */
 size_t bins_list(const struct bins_heap *heap, struct bins_span *spans, size_t capacity);
 
 /* Checks every cell that means something, and gives the first broken rule. It ends and stays
  * between the heap's start and its end whatever the arena holds. */
+/*@ requires intact: bins_controls(heap);
+    requires unlocked: !InLock;
+    assigns BINS_LOCK;
+    ensures unlocked: !InLock;
+    ensures locked_once: took_lock_once{Pre, Post}(heap);
+    ensures accepts_well_formed: bins_valid(heap) ==> \result.broken == BINS_SOUND; */
 struct bins_report bins_check(const struct bins_heap *heap);
 
 #endif

@@ -12,8 +12,10 @@
 BINS_HOT size_t choose_bin(const struct bins_heap *heap, const heap_cell *cells, size_t size)
 {
     //@ ghost recall_writing(); set_apart(0);
-    size_t lowest = size + 6;
-    if (size >= BINS_EXACT_SIZES) {
+    size_t bin = 0;
+    if (size < BINS_EXACT_SIZES) {
+        bin = bin_from(cells, bin_for(size));
+    } else {
         if (size > (uint32_t)heap->top)
             return 0;
         size_t own = bin_for(size);
@@ -21,11 +23,9 @@ BINS_HOT size_t choose_bin(const struct bins_heap *heap, const heap_cell *cells,
         size_t block = newest_in(cells, own);
         if (block != 0 && free_size(cells, block) >= size)
             return own;
-        lowest = own + 1;
+        bin = bin_from(cells, own + 1);
     }
-    size_t bin = bin_from(cells, lowest);
-    //@ ghost sort_against(size); look_at_bin(bin);
-    //@ assert exact: size < BINS_EXACT_SIZES ==> lowest == bin_of(size);
+    //@ ghost sort_against(size); look_at_bin(bin); look_at_bin(size < BINS_EXACT_SIZES ? size + 6 : 0);
     return bin;
 }
 
@@ -44,7 +44,8 @@ static inline void *refuse_size(struct bins_heap *heap, size_t size)
 
 /* Cuts a live block from the newest in a bin, after `lead` words that stay free. */
 /*@ requires ready: steers(heap) && cells == Heap && at_rest(heap) && is_bin(bin) &&
-        block == Newest[bin] != 0 && size >= BINS_MIN_BLOCK && lead + size <= Spare[block] &&
+        block == Newest[bin] && block != 0 &&
+        size >= BINS_MIN_BLOCK && lead + size <= Spare[block] &&
         (lead == 0 || lead >= BINS_MIN_BLOCK);
     assigns BINS_CELLS(Last), BINS_TILES, Chosen, heap->used, heap->peak;
     ensures valid: at_rest(heap);
@@ -60,7 +61,7 @@ BINS_HOT void carve(struct bins_heap *heap, heap_cell *cells, size_t bin, size_t
                     size_t size)
 {
     //@ ghost look_at_bin(bin); recall_paving(); Chosen = (uint32_t)block;
-    unlink_from(cells, block, bin, true);
+    unlink_from(heap, cells, block, bin, true);
     size_t end = block + cells[BINS_HEADER(block)];
     //@ assert measured: end == HoleEnd;
     //@ assert unused: Busy[block + lead] == 0 && Given[block + lead] == 0;
@@ -71,13 +72,12 @@ BINS_HOT void carve(struct bins_heap *heap, heap_cell *cells, size_t bin, size_t
 
 /*@ predicate answered{Before, After}(struct bins_heap *heap, void *result, integer bytes,
         integer step) = \let b = tile_at{After}(result); \let size = need_of(bytes);
-        payloads_kept{Before, After} && tallied_request{Before, After}(heap, result) &&
+        payloads_kept{Before, After} && peak_covers{Before, After}(heap, 0) &&
+        refusals_grow{Before, After}(heap, result == \null ? 1 : 0) &&
         (result == \null ?
-            no_choice{Before}(with_slack(size, step)) &&
-            no_ample_block{Before}(with_slack(size, step)) && as_it_was{Before, After} :
-            serves{After}(result, bytes) && was_spare{Before, After}(b) &&
-            busy_kept{Before, After}(b, NO_TILE) && took_choice{Before, After}(b, size, step) &&
-            cut_to_size{Before, After}(b, size) && leftovers_are_newest{Before, After}(b)); */
+            found_no_room{Before}(with_slack(size, step)) && as_it_was{Before, After} :
+            serves{After}(result, bytes) && cut_from_choice{Before, After}(b, size, step) &&
+            busy_kept{Before, After}(b, NO_TILE) && leftovers_are_newest{Before, After}(b)); */
 
 /*@ requires valid: steers(heap) && at_rest(heap);
     requires locked: guarded(heap);
@@ -110,7 +110,7 @@ static void give_back(struct bins_heap *heap, const void *pointer)
 {
     heap_cell *cells = heap->cells;
     size_t block = block_of(heap, pointer);
-    uint32_t mark = mark_of(cells, block);
+    uint32_t header = header_at(cells, block);
     size_t size = given_size(cells, block);
     size_t end = block + size;
     //@ ghost spare_precedes(block);
@@ -123,7 +123,7 @@ static void give_back(struct bins_heap *heap, const void *pointer)
         turn_mark(cells, end, true);
     }
     //@ assert below_kept: spare_below(block) == \at(spare_below(tile_at(pointer)), Pre);
-    close_hole(heap, cells, block, end, mark);
+    close_hole(heap, cells, block, end, header % 2);
 }
 
 #endif

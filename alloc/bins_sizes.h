@@ -11,21 +11,23 @@
 #include "products.h"
 #endif
 
-/* BINS_HOT: a step that is worth a copy in each caller. BINS_APART: one whose calls would make a
- * quick path save registers. */
+/* BINS_HOT: a step that is worth a copy in each caller. BINS_FLAT: a call that is worth a copy of
+ * each of its steps, except those that are BINS_APART, which would make it save registers. */
 #if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
 #define BINS_HOT static inline __attribute__((always_inline))
+#define BINS_FLAT __attribute__((flatten))
 #define BINS_APART static __attribute__((noinline))
 #else
 #define BINS_HOT static inline
+#define BINS_FLAT
 #define BINS_APART static
 #endif
 
 /* The cells of the table in bins_heap.h. A footer is named by the word at which its block ends. */
-#define BINS_HEADER(block) (2 * (block) - 1)
+#define BINS_HEADER(block) (2 * (block)-1)
 #define BINS_LINK(block) (2 * (block))
 #define BINS_HOLDER(block) (2 * (block) + 1)
-#define BINS_FOOTER(end) (2 * (end) - 2)
+#define BINS_FOOTER(end) (2 * (end)-2)
 
 /* The first test only singles out the common case, so that the compiler gives it a short path. */
 /*@ assigns \nothing;

@@ -69,7 +69,8 @@ logic integer top_after(void *memory, integer bytes) =
 
 // WP knows one array of cells, so what a fence spans counts as part of it.
 predicate spans_to(struct bins_heap *heap, integer top) =
-    \valid(&BINS_CELLS(top)) && \separated(heap, &BINS_BYTES(top));
+    \valid(&BINS_CELLS(top)) && \separated(heap, &BINS_BYTES(top)) &&
+    hooks_apart(heap->hooks, heap, top);
 
 // The words from `start` on are spare, and any between them and the old top are a fence.
 predicate took_in{Before, After}(integer start) = \let top = \at(Last, Before);
@@ -125,6 +126,8 @@ predicate no_choice(integer size) = size > Last ||
 predicate no_ample_block(integer size) = \forall integer b; is_spare(b) ==>
     8 * Spare[b] < 9 * size && (size < BINS_EXACT_SIZES ==> Spare[b] < size);
 
+predicate found_no_room(integer size) = no_choice(size) && no_ample_block(size);
+
 predicate is_alignment(integer n) = n % BINS_WORD_BYTES != 0 ? n == 1 || n == 2 || n == 4 :
     n != 0 && (n & (n - 1)) == 0;
 logic integer step_of(integer alignment) =
@@ -140,12 +143,18 @@ logic integer lead_of(integer b, integer step) =
 // What a block gets of `room` words when it needs `size`.
 logic integer cut_of(integer room, integer size) = room - size >= BINS_MIN_BLOCK ? size : room;
 
+predicate was_spare{Before, After}(integer b) = \forall integer u; \at(is_busy(u), Before) ==>
+    u + \at(Busy[u], Before) <= b || b + \at(Busy[b], After) <= u;
+
 // Tile `b` was cut from the block that the policy names, after its lead.
 predicate took_choice{Before, After}(integer b, integer size, integer step) =
     \let from = \at(Chosen, After);
     \at(is_choice(from, with_slack(size, step)) && b == from + lead_of(from, step), Before);
 predicate cut_to_size{Before, After}(integer b, integer size) = \let from = \at(Chosen, After);
     \at(Given[b], After) == cut_of(from + \at(Spare[from], Before) - b, size);
+predicate cut_from_choice{Before, After}(integer b, integer size, integer step) =
+    was_spare{Before, After}(b) && took_choice{Before, After}(b, size, step) &&
+    cut_to_size{Before, After}(b, size);
 
 // If tile `b` is spare, it is newer than any other, except perhaps tile `but`.
 predicate is_latest(integer b, integer but) = Spare[b] != 0 ==>
@@ -169,8 +178,6 @@ predicate serves(void *pointer, integer bytes) = \let b = tile_at(pointer);
 predicate in_payload(integer b, integer i) = 2 * b <= i < 2 * (b + Busy[b]) - 1;
 predicate is_zeroed(integer b) = \forall integer i; in_payload(b, i) ==> Heap[i] == 0;
 
-predicate was_spare{Before, After}(integer b) = \forall integer u; \at(is_busy(u), Before) ==>
-    u + \at(Busy[u], Before) <= b || b + \at(Busy[b], After) <= u;
 predicate clear_of_busy(integer b) = \forall integer u;
     is_busy(u) && u != b ==> u + Busy[u] <= b || b + Busy[b] <= u;
 
@@ -193,7 +200,7 @@ predicate starts_with{Before, After}(integer from, integer to) = \forall integer
         \at(Heap[i], After) == \at(Heap[i + 2 * (from - to)], Before);
 
 // The header can no longer be taken for a live block's, so a second release will be reported.
-predicate is_gone(integer b) = Busy[b] == 0 && header(b) < BINS_LIVE;
+predicate is_gone(integer b) = Busy[b] == 0 && Given[b] == 0 && header(b) < BINS_LIVE;
 
 // Tile `b` and its spare neighbours have become one spare tile.
 predicate melted{Before, After}(integer b) =
@@ -222,9 +229,6 @@ logic integer held_twice(void *from, void *to) =
     from == \null || to == \null || tile_at(from) == tile_at(to) ? 0 : Busy[tile_at(from)];
 predicate refusals_grow{Before, After}(struct bins_heap *heap, integer by) =
     \at(heap->refusals, After) == \min(\at(heap->refusals, Before) + by, INT32_MAX);
-predicate tallied_request{Before, After}(struct bins_heap *heap, void *result) =
-    peak_covers{Before, After}(heap, 0) &&
-    refusals_grow{Before, After}(heap, result == \null ? 1 : 0);
 
 predicate took_lock_once{Before, After}(struct bins_heap *heap) = has_lock{Before}(heap) ?
     \at(LockTurns, After) == ONE_MORE(\at(LockTurns, Before)) :

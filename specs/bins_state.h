@@ -217,6 +217,8 @@ predicate are_hooks(struct bins_hooks *hooks) = hooks == \null || (\valid_read(h
     (hooks->lock == \null ? hooks->unlock == \null :
         hooks->lock == bins_any_lock_hook && hooks->unlock == bins_any_unlock_hook) &&
     (hooks->on_misuse == \null || hooks->on_misuse == bins_any_misuse_handler));
+predicate hooks_apart(struct bins_hooks *hooks, struct bins_heap *heap, integer top) =
+    hooks == \null || (\separated(hooks, heap) && \separated(hooks, &BINS_BYTES(top)));
 predicate has_lock(struct bins_heap *heap) = heap->hooks != \null && heap->hooks->lock != \null;
 predicate guarded(struct bins_heap *heap) = InLock != 0 <==> has_lock(heap);
 
@@ -231,7 +233,8 @@ predicate at_rest(struct bins_heap *heap) = coherent && no_hole && keeps_count(h
 
 // All that the walker needs. It says nothing of what the arena holds.
 predicate bins_controls(struct bins_heap *heap) = steers(heap) && heap_exists &&
-    are_hooks(heap->hooks) && heap->refusals >= 0 && \separated(heap, &BINS_BYTES(Last));
+    are_hooks(heap->hooks) && hooks_apart(heap->hooks, heap, Last) && heap->refusals >= 0 &&
+    \separated(heap, &BINS_BYTES(Last));
 
 // The invariant: it holds between calls.
 predicate bins_valid(struct bins_heap *heap) =
