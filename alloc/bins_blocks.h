@@ -225,6 +225,7 @@ BINS_HOT void seal_live(struct bins_heap *heap, heap_cell *cells, size_t block, 
 static inline void drop_live(struct bins_heap *heap, size_t block, size_t size)
 {
     //@ ghost set_apart(0); remove_busy(block); tile_follows_hole();
+    (void)block;
     heap->used -= (int32_t)size;
 }
 
