@@ -20,7 +20,7 @@ defined() {
 
 # scanned BUILTIN FUNCTION: a caller of the function for which the builtin stands in.
 scanned() {
-    add alloc/ring_heap.c '#include "bins_scan.h"' \
+    add proofs/bins_client.c '#include "bins_scan.h"' \
         '/*@ requires some: bits != 0; assigns \nothing; ensures absurd: \result < 31; */' \
         "uint32_t after_$2(uint32_t bits) { return $2(bits); }"
     echo "$1" >>subjects
@@ -41,6 +41,12 @@ test_nothing_false_follows_from_a_trusted_line() {
         'heap->lock(heap->lock_context);' 'heap->lock == \null'
     absurd 'handle_any_unlock_hook end_call' end_call alloc/handle_heap.c \
         'heap->unlock(heap->lock_context);' 'heap->unlock == \null'
+    absurd 'bins_any_lock_hook lock_heap' lock_heap alloc/bins_hooks.h \
+        'heap->hooks->lock(heap->hooks->context);' '\false'
+    absurd 'bins_any_unlock_hook unlock_heap' unlock_heap alloc/bins_hooks.h \
+        'heap->hooks->unlock(heap->hooks->context);' '!has_lock(heap)'
+    absurd 'bins_any_misuse_handler tell_misuse' tell_misuse alloc/bins_hooks.h \
+        'status, pointer);' 'Misuses == \at(Misuses, Pre)'
     absurd 'temp_any_search is_reachable' is_reachable alloc/temp_pool.c \
         'pool->search_context, slot);' '\false'
     absurd 'temp_any_finaliser finalise_unmarked' finalise_unmarked alloc/temp_pool.c \
@@ -54,13 +60,15 @@ test_nothing_false_follows_from_a_trusted_line() {
     defined 'purgeable_words handles_up_to words_under' handle handle_sums \
         'purgeable_words(n, 0, 9, 0) + handles_up_to(n) + words_under(n, 9) < 0'
     defined tally temp temp_sum 'tally(p, 1, n) < 0' temp_mark_cell
+    add proofs/bins_client.c '#include "bins_walks.h"'
+    defined 'tiles_below waiting_below' bins bins_sums 'tiles_below(n) + waiting_below(n, 0) < 0'
     scanned __builtin_ctz lowest_bit
     scanned __builtin_clz highest_bit
 
     ! awk '/^[a-z_]/ { print $1 }' "$root/proofs/trusted.txt" | grep -vxFf subjects ||
         fail 'that trusted line has no negative proof'
     # shellcheck disable=SC2046 # a list of options
-    prove 1 ring pascal handle temp --goal absurd --timeout 3 $(sed 's/^/--function /' functions)
+    prove 1 ring pascal handle temp bins --goal absurd --timeout 3 $(sed 's/^/--function /' functions)
     jq -r '.proofs[].problems[] | select(.rule == "unproved" and .clause == "absurd") | .function' \
         out/results.json | sort -u >unproved
     sort functions | diff - unproved
