@@ -127,7 +127,7 @@ BINS_HOT void unlink_free(const struct bins_heap *heap, heap_cell *cells, size_t
     ensures contents_kept: payloads_kept{Pre, Post}; */
 BINS_HOT void link_free(heap_cell *cells, size_t block, size_t end)
 {
-    //@ ghost recall_writing(); size_has_bin(end - block);
+    //@ ghost recall_writing(); size_has_bin(end - block); hole_is_empty();
     size_t size = end - block;
     cells[BINS_HEADER(block)] = (uint32_t)size;
     cells[BINS_FOOTER(end)] = (uint32_t)size;
@@ -186,7 +186,7 @@ static inline void turn_mark(heap_cell *cells, size_t end, bool marked)
 static inline void write_busy(heap_cell *cells, size_t block, size_t size, uint32_t kind,
                               uint32_t mark)
 {
-    //@ ghost recall_writing();
+    //@ ghost recall_writing(); hole_is_empty(); set_apart(Busy[block] != 0 ? block : 0);
     cells[BINS_HEADER(block)] = kind + 2 * (uint32_t)size + mark;
     //@ ghost add_busy(block, size, kind == BINS_LIVE ? size : 0); set_apart(block);
     //@ assert busy: busy_written;

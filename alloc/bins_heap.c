@@ -26,6 +26,10 @@ enum bins_status bins_init_reaching(struct bins_heap *heap, void *arena, size_t 
             HeapBytes = (char *)arena + skip; HeapWatched = 0; HeapWatchedByte = HeapBytes[0]; */
     //@ assert inside: tile_address(Last) <= address(arena) + bytes && skip + 8 * top <= bytes;
     format_heap(heap, cells, first, top);
+    //@ assert same_memory: Heap == first_cell(arena) && same_memory(Heap, HeapBytes);
+    //@ assert aligned: tile_address(0) == address(arena) + skip && skip == arena_skip(arena);
+    //@ assert apart: \separated(heap, &BINS_BYTES(Last));
+    //@ assert watched: heap_bytes_unwritten;
     return BINS_OK;
 }
 
@@ -128,6 +132,7 @@ void *bins_resize(struct bins_heap *heap, void *pointer, size_t bytes)
     enum bins_status status = pointer_verdict(heap, pointer);
     if (status == BINS_OK)
         result = pointer == NULL ? take(heap, bytes) : resize_block(heap, pointer, bytes);
+    //@ assert steered: steers(heap) && heap->refusals >= 0;
     unlock_heap(heap);
     tell_misuse(heap, status, pointer);
     //@ ghost busy_apart();

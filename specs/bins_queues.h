@@ -5,13 +5,8 @@
 #include "bins_recall.h"
 
 /*@
-predicate moved_to_front{Before, After}(integer b) =
-    \at(Recency[b], After) == BINS_MAX_WORDS - 1 && \forall integer a; in_range(a) && a != b ==>
-        \at(Recency[a] != Recency[b] && Recency[a] < BINS_MAX_WORDS, Before) &&
-        \at(Recency[a], After) == \at(Recency[a] > Recency[b] ? Recency[a] - 1 : Recency[a], Before);
-
-predicate only_bin_changed{Before, After}(integer bin) = \forall integer c;
-    0 <= c < BINS_BIN_LIMIT && c != bin ==> \at(Newest[c], After) == \at(Newest[c], Before);
+predicate moved_to_front{Before, After}(integer b) = ages_kept{Before, After}(b, NO_TILE) &&
+    \forall integer a; in_range(a) && a != b ==> \at(Recency[a] < Recency[b], After);
 
 // The neighbours of tile `b` in its bin, or the bin itself, now lead past it.
 predicate bypassed{Before, After}(integer b) =
@@ -75,6 +70,7 @@ void leave_bin(size_t b)
 void join_bin(size_t b, size_t size, size_t bin)
 {
     look_at_bin(bin);
+    recall_ranking();
     uint32_t older = Newest[bin];
     move_to_front(b);
     Newer[older] = (uint32_t)b;

@@ -74,6 +74,13 @@ void busy_apart(void)
 }
 
 /@ assigns \nothing;
+   ensures empty: paved && !no_hole ==> no_tile_starts_in(HoleStart, HoleEnd); @/
+void hole_is_empty(void)
+{
+    recall_paving();
+}
+
+/@ assigns \nothing;
    ensures marked: paved && is_spare(b) ==>
        Mark[b] == 0 && Mark[b + Spare[b]] == 1 && Spare[b + Spare[b]] == 0; @/
 void spare_is_marked(size_t b)

@@ -22,7 +22,8 @@ predicate walked_to(integer w, integer given, integer busy, integer sum) =
 
 predicate only_passed(integer b, integer turn, integer next) =
     (b == 0 || (in_range(b) && waits(b, turn) && !waits(b, next))) &&
-    \forall integer a; in_range(a) && a != b ==> (waits(a, turn) <==> waits(a, next));
+    \forall integer a; 0 <= a < BINS_MAX_WORDS && a != b ==>
+        (waits(a, turn) <==> waits(a, next));
 
 // The tiles of `bin` that are older than `b` are `next` and those older than that.
 predicate leads_on(integer bin, integer b, integer next) =
@@ -92,7 +93,10 @@ void pass_turns(size_t b, uint64_t turn, uint64_t next)
            waiting_below(w, turn) == waiting_below(w, next) + (b < w ? b : 0);
        loop assigns w;
        loop variant BINS_MAX_WORDS - w; @/
-    for (size_t w = 0; w < BINS_MAX_WORDS; w++) {}
+    for (size_t w = 0; w < BINS_MAX_WORDS; w++) {
+        /@ assert others: only_passed(b, turn, next) && w != b ==>
+               (waits(w, turn) <==> waits(w, next)); @/
+    }
 }
 
 /@ assigns \nothing;
