@@ -15,7 +15,8 @@ row() {
     # Under callgrind, all steps of the slowest would take minutes.
     steps=200000 runs=9
     [ "$name" != handle ] || steps=4000 runs=1
-    echo "$(instructions ./workload "$steps") $steps $(fastest "$runs" ./workload) $code" |
+    total=$(instructions ./workload "$steps")
+    echo "$total $steps $(fastest "$runs" ./workload) $code" |
         awk -v name="$name" '{ printf "| %s | %.1f | %.0f | %d | %d | %s |\n", name, $1 / $2, $3, $4, $5, $6 }'
 }
 

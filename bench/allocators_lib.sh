@@ -59,11 +59,18 @@ code_bytes() {
     arm-none-eabi-size -A "$@" | awk '$1 ~ /^\.(text|rodata)/ { sum += $2 } END { print sum }'
 }
 
-# instructions COMMAND...: all that its calls of the allocator take.
-instructions() {
-    valgrind --tool=callgrind --instr-atstart=no --toggle-collect=bare_allocate \
-        --toggle-collect=bare_release --callgrind-out-file=counts "$@" >/dev/null 2>&1
+# instructions_in FUNCTION COMMAND...: all that its calls take.
+instructions_in() {
+    counted=$1
+    shift
+    valgrind --tool=callgrind --instr-atstart=no --toggle-collect="$counted" \
+        --callgrind-out-file=counts "$@" >callgrind.log 2>&1 || { cat callgrind.log >&2 && return 1; }
     awk '$1 == "totals:" { print $2 }' counts
+}
+
+# instructions COMMAND...: all that its requests and releases take.
+instructions() {
+    instructions_in bare_allocate --toggle-collect=bare_release "$@"
 }
 
 # fastest RUNS COMMAND...: the line that starts with the least number.

@@ -43,7 +43,8 @@ row() {
     shift
     compile gcc -O2 -o trace "$root/bench/trace.c" "$@"
     for calls in small.calls sqlite3.calls git.calls; do
-        echo "$(instructions ./trace $calls) $(wc -l <$calls) $(./trace $calls)" | awk '{
+        total=$(instructions ./trace $calls)
+        echo "$total $(wc -l <$calls) $(./trace $calls)" | awk '{
             printf " %.1f | %s%s |", $1 / $2, ($4 > 65536 ? "" : $4), ($5 ? ", " $5 " refused" : "") }'
     done
     echo
