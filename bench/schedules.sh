@@ -35,7 +35,7 @@ echo '| Target | Microseconds without | Times that, never interrupted | Times th
 echo '| --- | --- | --- | --- |'
 LOCK=1 row locked "$root/tests/fixtures/races/locked.c"
 row pool "$root/tests/fixtures/races/pool.c" -DBLOCK=512
-for name in ring handle; do
+for name in ring handle bins; do
     model ours-target "$name"
     row "$name" "$root/alloc/$name"_*.c
 done
