@@ -27,7 +27,7 @@ row() {
     # The only loop of bins looks at up to 7 more cells of its bitmap.
     case $name in
     *hooks) turns=7 ;;
-    bins*) turns=7 avoid=_locked ;;
+    bins*) turns=7 avoid=_with_hooks ;;
     esac
     compile gcc -O2 -o workload "$root/bench/workload.c" "$adapter" "$@"
     roots='-u hp_adapter'
