@@ -19,11 +19,18 @@ seconds() {
     jq '.campaigns[0].seconds' out/results.json
 }
 
+# least TARGET BLOCKS: of three runs, since a ratio doubles their noise.
+least() {
+    for _ in 1 2 3; do seconds "$@"; done | sort -g | sed -n 1p
+}
+
 workload 20000
 workload 200000
 glibc=$root/examples/adapters/glibc.c
 echo '| Target | Seconds with 20,000 blocks | Times that with 200,000 | Times that with --every-step |'
 echo '| --- | --- | --- | --- |'
-echo "$(seconds "$glibc" 20000) $(seconds "$glibc" 200000) $(seconds "$glibc" 20000 --every-step)" |
+echo "$(least "$glibc" 20000) $(least "$glibc" 200000) $(seconds "$glibc" 20000 --every-step)" |
     awk '{ printf "| glibc | %.2f | %.0f | %.0f |\n", $1, $2 / $1, $3 / $1 }'
-seconds ring 20000 | awk '{ printf "| ring | %.2f | | |\n", $1 }'
+for name in ring bins; do
+    least $name 20000 | awk -v name=$name '{ printf "| %s | %.2f | | |\n", name, $1 }'
+done
