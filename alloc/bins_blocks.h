@@ -84,8 +84,8 @@ static inline size_t holder_of(const heap_cell *cells, size_t block)
     ensures size_stays: header(block) == \old(Spare[block]);
     ensures no_new_headers: no_new_headers{Pre, Post};
     ensures contents_kept: payloads_kept{Pre, Post}; */
-BINS_HOT void unlink_from(const struct bins_heap *heap, heap_cell *cells, size_t block, size_t from,
-                          bool is_newest)
+BINS_STEP void unlink_from(const struct bins_heap *heap, heap_cell *cells, size_t block,
+                           size_t from, bool is_newest)
 {
     //@ ghost recall_writing(); look_at_tile(block); set_apart(block); spare_is_marked(block);
     uint32_t older = cells[BINS_LINK(block)];
@@ -111,7 +111,7 @@ BINS_HOT void unlink_from(const struct bins_heap *heap, heap_cell *cells, size_t
     ensures gone: unlinked{Pre, Post}(block);
     ensures no_new_headers: no_new_headers{Pre, Post};
     ensures contents_kept: payloads_kept{Pre, Post}; */
-BINS_HOT void unlink_free(const struct bins_heap *heap, heap_cell *cells, size_t block)
+BINS_STEP void unlink_free(const struct bins_heap *heap, heap_cell *cells, size_t block)
 {
     unlink_from(heap, cells, block, holder_of(cells, block), false);
 }
@@ -206,8 +206,8 @@ static inline void write_busy(heap_cell *cells, size_t block, size_t size, uint3
     ensures hole: HoleStart == block + size && HoleEnd == \old(reach_of(block));
     ensures peak: peak_covers{Pre, Post}(heap, 0);
     ensures contents_kept: payloads_kept{Pre, Post}; */
-BINS_HOT void seal_live(struct bins_heap *heap, heap_cell *cells, size_t block, size_t was,
-                        size_t size, uint32_t mark)
+BINS_STEP void seal_live(struct bins_heap *heap, heap_cell *cells, size_t block, size_t was,
+                         size_t size, uint32_t mark)
 {
     write_busy(cells, block, size, BINS_LIVE, mark);
     heap->used += (int32_t)size - (int32_t)was;
@@ -259,8 +259,8 @@ static inline size_t step_down(heap_cell *cells, size_t edge)
     ensures newest: became_newest{Pre, Post}(\old(block - spare_below(block)));
     ensures wiped: header(block) < BINS_LIVE;
     ensures contents_kept: payloads_kept{Pre, Post}; */
-BINS_HOT void close_hole(const struct bins_heap *heap, heap_cell *cells, size_t block, size_t end,
-                         uint32_t mark)
+BINS_STEP void close_hole(const struct bins_heap *heap, heap_cell *cells, size_t block, size_t end,
+                          uint32_t mark)
 {
     size_t start = block;
     if (mark != 0) {
@@ -282,8 +282,8 @@ BINS_HOT void close_hole(const struct bins_heap *heap, heap_cell *cells, size_t 
     ensures newest: became_newest{Pre, Post}(block + Busy[block]);
     ensures peak: peak_covers{Pre, Post}(heap, 0);
     ensures contents_kept: payloads_kept{Pre, Post}; */
-BINS_HOT void settle(struct bins_heap *heap, heap_cell *cells, size_t block, size_t was,
-                     size_t size, size_t end, uint32_t mark)
+BINS_STEP void settle(struct bins_heap *heap, heap_cell *cells, size_t block, size_t was,
+                      size_t size, size_t end, uint32_t mark)
 {
     if (end - block - size < BINS_MIN_BLOCK) {
         turn_mark(cells, end, false);

@@ -190,7 +190,7 @@ static inline void *relocate(struct bins_heap *heap, const void *pointer, size_t
 /*@ requires valid: steers(heap) && at_rest(heap) && points_to_given(pointer);
     requires locked: guarded(heap);
     assigns BINS_REQUEST(heap);
-    ensures stays_valid: at_rest(heap);
+    ensures stays_valid: steers(heap) && at_rest(heap);
     ensures stayed: \old(has_room_in_place(pointer, need_of(bytes))) ==> \result == pointer &&
         serves(\result, bytes) && recut{Pre, Post}(tile_at(pointer), need_of(bytes)) &&
         peak_covers{Pre, Post}(heap, 0);

@@ -132,7 +132,6 @@ void *bins_resize(struct bins_heap *heap, void *pointer, size_t bytes)
     enum bins_status status = pointer_verdict(heap, pointer);
     if (status == BINS_OK)
         result = pointer == NULL ? take(heap, bytes) : resize_block(heap, pointer, bytes);
-    //@ assert steered: steers(heap) && heap->refusals >= 0;
     unlock_heap(heap);
     tell_misuse(heap, status, pointer);
     //@ ghost busy_apart();

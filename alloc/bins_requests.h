@@ -9,7 +9,7 @@
     assigns \nothing;
     ensures found: \result != 0 ==> is_bin(\result) && is_choice(Newest[\result], size);
     ensures none: \result == 0 ==> no_choice(size); */
-BINS_HOT size_t choose_bin(const struct bins_heap *heap, const heap_cell *cells, size_t size)
+BINS_STEP size_t choose_bin(const struct bins_heap *heap, const heap_cell *cells, size_t size)
 {
     //@ ghost recall_writing(); set_apart(0);
     size_t bin = 0;
@@ -57,8 +57,8 @@ static inline void *refuse_size(struct bins_heap *heap, size_t size)
     ensures contents_kept: payloads_kept{Pre, Post};
     ensures order_kept: leftovers_are_newest{Pre, Post}(block + lead);
     ensures peak: peak_covers{Pre, Post}(heap, 0); */
-BINS_HOT void carve(struct bins_heap *heap, heap_cell *cells, size_t bin, size_t block, size_t lead,
-                    size_t size)
+BINS_STEP void carve(struct bins_heap *heap, heap_cell *cells, size_t bin, size_t block,
+                     size_t lead, size_t size)
 {
     //@ ghost look_at_bin(bin); recall_paving(); Chosen = (uint32_t)block;
     unlink_from(heap, cells, block, bin, true);
@@ -82,7 +82,7 @@ BINS_HOT void carve(struct bins_heap *heap, heap_cell *cells, size_t bin, size_t
 /*@ requires valid: steers(heap) && at_rest(heap);
     requires locked: guarded(heap);
     assigns BINS_REQUEST(heap);
-    ensures stays_valid: at_rest(heap);
+    ensures stays_valid: steers(heap) && at_rest(heap);
     ensures answered: answered{Pre, Post}(heap, \result, bytes, 1); */
 static void *take(struct bins_heap *heap, size_t bytes)
 {

@@ -23,6 +23,13 @@
 #define BINS_APART static
 #endif
 
+/* A step whose copies are smaller than its calls, since constant arguments rule most of it out. */
+#if defined(__GNUC__) && defined(__OPTIMIZE__)
+#define BINS_STEP static inline __attribute__((always_inline))
+#else
+#define BINS_STEP static inline
+#endif
+
 /* The cells of the table in bins_heap.h. A footer is named by the word at which its block ends. */
 #define BINS_HEADER(block) (2 * (block)-1)
 #define BINS_LINK(block) (2 * (block))

@@ -56,10 +56,15 @@ static void store_in(heap_cell *cells, void *block, size_t count, uint32_t value
     ensures reads_back: \result == value; */
 uint32_t bins_client(struct bins_heap *heap, void *arena, uint32_t value, size_t index)
 {
+    //@ assert words: arena_words(arena, ARENA_BYTES) \in {511, 512};
+    //@ assert bins: base_for(511, 0) == 45 && base_for(512, 0) == 45;
     enum bins_status status = bins_init(heap, arena, ARENA_BYTES);
-    //@ assert arena_accepted: status == BINS_OK && Base <= 45 && Last >= 511 && is_spare(Base);
+    //@ assert arena_accepted: status == BINS_OK && Base == 45 && Last >= 511 && is_spare(Base);
+    //@ assert ample: !no_ample_block(need_of(FIRST_CELLS * sizeof(heap_cell)));
     void *first = bins_allocate(heap, FIRST_CELLS * sizeof(heap_cell));
-    //@ assert first_served: first != \null && tile_at(first) == Base && Busy[Base] == 13;
+    //@ assert first_served: first != \null;
+    //@ assert first_placed: Chosen == Base && tile_at(first) == Base;
+    //@ assert first_sized: Busy[Base] == 13;
     //@ ghost rest_is_spare(Base + Busy[Base]);
     void *second = bins_allocate(heap, SECOND_CELLS * sizeof(heap_cell));
     //@ assert second_served: second != \null;
@@ -84,23 +89,45 @@ uint32_t bins_client(struct bins_heap *heap, void *arena, uint32_t value, size_t
     return own[index];
 }
 
-/* Makes a heap of the first quarter of an arena, sets every hook, and adds the second half. */
-/*@ requires heap: \valid(heap) && hooks != \null && are_hooks(hooks) && \separated(hooks, heap);
-    requires arena: \valid((char *)arena + (0 .. 4 * ARENA_BYTES - 1)) &&
-        address(arena) % BINS_WORD_BYTES == 0 && address(more) == address(arena) + 2 * ARENA_BYTES &&
-        more != \null;
-    requires apart: \separated(heap, (char *)arena + (0 .. 4 * ARENA_BYTES - 1)) &&
-        \separated(hooks, (char *)arena + (0 .. 4 * ARENA_BYTES - 1));
-    assigns *heap, BINS_ARENA(arena, 4 * ARENA_BYTES), BINS_LOCK;
-    ensures stays_valid: bins_valid(heap) && !InLock;
-    ensures grown: \result == BINS_OK && Last * BINS_WORD_BYTES == 4 * ARENA_BYTES; */
-enum bins_status bins_client_grow(struct bins_heap *heap, void *arena, void *more,
-                                  const struct bins_hooks *hooks)
+/* Sets the hooks, and makes a call that takes the lock. */
+/*@ requires valid: bins_valid(heap) && !InLock;
+    requires hooks: are_hooks(hooks) && hooks_apart(hooks, heap, Last);
+    assigns heap->hooks, BINS_LOCK;
+    ensures stays_valid: bins_valid(heap) && !InLock; */
+void bins_client_share(struct bins_heap *heap, const struct bins_hooks *hooks)
 {
-    enum bins_status status = bins_init_reaching(heap, arena, ARENA_BYTES, 4 * (size_t)ARENA_BYTES);
-    //@ assert arena_accepted: status == BINS_OK && Last == 512 && Base == 53 && HeapBytes == arena;
     bins_set_hooks(heap, hooks);
+    bins_statistics(heap);
+}
+
+/*@ ghost
+/@ requires placed: arena != \null && more != \null && address(arena) % BINS_WORD_BYTES == 0 &&
+       address(more) == address(arena) + 2 * ARENA_BYTES;
+   assigns \nothing;
+   ensures arena: arena_skip(arena) == 0 && arena_words(arena, ARENA_BYTES) == 512;
+   ensures more: arena_skip(more) == 0 && arena_words(more, 2 * ARENA_BYTES) == 1024;
+   ensures bins: base_for(512, 4 * ARENA_BYTES) == 53 && bin_of(2048) == 104; @/
+void measure_pieces(void *arena, void *more)
+{
+}
+*/
+
+/* Makes a heap of the first quarter of an arena, and adds the second half. */
+/*@ requires heap: \valid(heap);
+    requires arena: \valid((char *)arena + (0 .. bytes - 1)) && bytes == 4 * ARENA_BYTES;
+    requires placed: arena != \null && more != \null && address(arena) % BINS_WORD_BYTES == 0 &&
+        address(more) == address(arena) + 2 * ARENA_BYTES;
+    requires apart: \separated(heap, (char *)arena + (0 .. bytes - 1));
+    assigns *heap, BINS_ARENA(arena, bytes), BINS_LOCK;
+    ensures stays_valid: bins_valid(heap) && !InLock;
+    ensures grown: \result == BINS_OK && Last * BINS_WORD_BYTES == bytes; */
+enum bins_status bins_client_grow(struct bins_heap *heap, void *arena, size_t bytes, void *more)
+{
+    //@ ghost measure_pieces(arena, more);
+    enum bins_status status = bins_init_reaching(heap, arena, bytes / 4, bytes);
+    //@ assert arena_accepted: status == BINS_OK && Last == 512 && Base == 53 && HeapBytes == arena;
+    //@ assert start: added_start(more) == 1024;
     //@ assert in_reach: top_after(more, 2 * ARENA_BYTES) == 2048;
-    status = bins_add(heap, more, 2 * (size_t)ARENA_BYTES);
+    status = bins_add(heap, more, bytes / 2);
     return status;
 }

@@ -160,8 +160,8 @@ predicate cut_from_choice{Before, After}(integer b, integer size, integer step) 
 predicate is_latest(integer b, integer but) = Spare[b] != 0 ==>
     \forall integer a; in_range(a) && a != b && a != but ==> Recency[a] < Recency[b];
 predicate ages_kept{Before, After}(integer x, integer y) = \forall integer a, b;
-    0 <= a < BINS_MAX_WORDS && 0 <= b < BINS_MAX_WORDS && a != x && a != y && b != x && b != y &&
-    \at(Recency[a] < Recency[b], Before) ==> \at(Recency[a] < Recency[b], After);
+    0 <= a < BINS_MAX_WORDS && 0 <= b < BINS_MAX_WORDS && a != x && a != y && b != x && b != y ==>
+        (\at(Recency[a] < Recency[b], Before) <==> \at(Recency[a] < Recency[b], After));
 
 // What was left below and above tile `b` is newest, and the rest are in the order that they had.
 predicate leftovers_are_newest{Before, After}(integer b) = \let above = b + \at(Busy[b], After);

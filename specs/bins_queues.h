@@ -8,6 +8,10 @@
 predicate moved_to_front{Before, After}(integer b) = ages_kept{Before, After}(b, NO_TILE) &&
     \forall integer a; in_range(a) && a != b ==> \at(Recency[a] < Recency[b], After);
 
+predicate leads_elsewhere(integer a, integer b) =
+    Older[a] < BINS_MAX_WORDS && Older[a] != b &&
+    Newest[Bin[a]] < BINS_MAX_WORDS && Newest[Bin[a]] != b;
+
 // The neighbours of tile `b` in its bin, or the bin itself, now lead past it.
 predicate bypassed{Before, After}(integer b) =
     \let older = \at(Older[b], Before); \let newer = \at(Newer[b], Before);
@@ -30,7 +34,7 @@ void move_to_front(size_t b)
     recall_ranking();
     uint32_t rank = Recency[b];
     /@ loop invariant in_range: w <= BINS_MAX_WORDS;
-       loop invariant shifted: \forall integer a; in_range(a) ==> Recency[a] ==
+       loop invariant shifted: \forall integer a; 0 <= a < BINS_MAX_WORDS ==> Recency[a] ==
            \at(Recency[a], Pre) - (a < w && \at(Recency[a], Pre) > rank ? 1 : 0);
        loop assigns w, Recency[..];
        loop variant BINS_MAX_WORDS - w; @/
@@ -57,6 +61,21 @@ void leave_bin(size_t b)
     Spare[b] = 0;
 }
 
+/@ requires ready: linked && in_range(b) && b != 0 && Spare[b] == 0;
+   assigns \nothing;
+   ensures links: \forall integer a; is_spare(a) ==> leads_elsewhere(a, b); @/
+void none_leads_to(size_t b)
+{
+    /@ loop invariant in_range: w <= BINS_MAX_WORDS;
+       loop invariant links: \forall integer a; is_spare(a) && a < w ==> leads_elsewhere(a, b);
+       loop assigns w;
+       loop variant BINS_MAX_WORDS - w; @/
+    for (size_t w = 0; w < BINS_MAX_WORDS; w++) {
+        look_at_tile(w);
+        look_at_bin(Bin[w]);
+    }
+}
+
 /@ requires ready: queued && 0 < b < BINS_MAX_WORDS && Spare[b] == 0 &&
        0 < size < BINS_MAX_WORDS && bin == bin_of(size) && is_bin(bin);
    assigns Spare[b], Bin[b], Older[b], Newer[b], Newer[Newest[bin]], Newest[bin], Recency[..];
@@ -70,7 +89,8 @@ void leave_bin(size_t b)
 void join_bin(size_t b, size_t size, size_t bin)
 {
     look_at_bin(bin);
-    recall_ranking();
+    recall_completeness();
+    none_leads_to(b);
     uint32_t older = Newest[bin];
     move_to_front(b);
     Newer[older] = (uint32_t)b;
@@ -79,6 +99,9 @@ void join_bin(size_t b, size_t size, size_t bin)
     Bin[b] = (uint32_t)bin;
     Newest[bin] = (uint32_t)b;
     Spare[b] = (uint32_t)size;
+    /@ assert others_stay: \forall integer a; is_spare(a) && a != b ==> \at(is_spare(a), Pre); @/
+    /@ assert newest: none_above_newest; @/
+    /@ assert none_skipped: none_skipped; @/
 }
 
 /@ requires none: no_tile_starts_in(0, BINS_MAX_WORDS);

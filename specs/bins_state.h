@@ -124,8 +124,10 @@ predicate bins_suffice = FOLDED(14, bin_of(Last) < 2 * Base - 1);
 predicate sorted = FOLDED(15, sorting_rules);
 
 // Recency orders all words, so that it needs no counter that could run out.
-predicate ranking_rules = (\forall integer a; in_range(a) ==> Recency[a] < BINS_MAX_WORDS) &&
-    \forall integer a, b; in_range(a) && in_range(b) && a != b ==> Recency[a] != Recency[b];
+predicate ranking_rules =
+    (\forall integer a; 0 <= a < BINS_MAX_WORDS ==> Recency[a] < BINS_MAX_WORDS) &&
+    \forall integer a, b; 0 <= a < BINS_MAX_WORDS && 0 <= b < BINS_MAX_WORDS && a != b ==>
+        Recency[a] != Recency[b];
 predicate ranked = FOLDED(16, ranking_rules);
 
 predicate follows(integer a, integer b) = is_spare(a) && is_spare(b) && Bin[a] == Bin[b] &&
