@@ -13,7 +13,7 @@ struct judged_header {
 /* What the blocks add up to. */
 struct judged_totals {
     uint64_t words[3]; /* by kind */
-    uint64_t free_places;
+    uint64_t free_places, listed_places;
 };
 
 bool bins_judge_is_live(uint32_t cell)
@@ -59,7 +59,7 @@ static struct bins_judgement judge_tiling(const struct bins_model *model, const 
         header = judge_header(model, cells, block);
         const char *wrong = judge_block(cells, block, header, is_above_free);
         if (wrong)
-            return (struct bins_judgement){wrong, block, false};
+            return (struct bins_judgement){wrong, block};
         totals->words[header.kind] += header.size;
         totals->free_places += header.kind == BINS_MODEL_FREE ? block : 0;
     }
@@ -67,21 +67,23 @@ static struct bins_judgement judge_tiling(const struct bins_model *model, const 
 }
 
 /* A list cannot go round, since each block on it names the one cell that leads to it. */
-static const char *judge_bin(const struct bins_model *model, const uint32_t *cells, uint32_t bin,
-                             uint64_t *listed_places)
+static struct bins_judgement judge_bin(const struct bins_model *model, const uint32_t *cells,
+                                       uint32_t bin, struct judged_totals *totals)
 {
     bool is_held = bin >= BITMAP_CELLS && bin <= 2 * model->first - 2 && cells[bin];
     if (is_held != (cells[bin / 32] >> bin % 32) % 2)
-        return BINS_JUDGE_BITMAP;
+        return (struct bins_judgement){BINS_JUDGE_BITMAP, bin};
     for (uint32_t holder = bin; is_held && cells[holder]; holder = 2 * cells[holder]) {
         uint32_t block = cells[holder];
         if (block < model->first || block > model->top - BINS_MODEL_SMALLEST ||
             cells[2 * block + 1] != holder || cells[2 * block - 1] >= BINS_MODEL_LIMIT ||
             bins_model_bin(cells[2 * block - 1]) != bin)
-            return BINS_JUDGE_LINK;
-        *listed_places += block;
+            return (struct bins_judgement){BINS_JUDGE_LINK, bin};
+        totals->listed_places += block;
+        if (totals->listed_places > totals->free_places)
+            return (struct bins_judgement){BINS_JUDGE_LISTS, 0};
     }
-    return NULL;
+    return (struct bins_judgement){0};
 }
 
 struct bins_judgement bins_judge(const struct bins_model *model, const uint32_t *cells,
@@ -89,15 +91,11 @@ struct bins_judgement bins_judge(const struct bins_model *model, const uint32_t 
 {
     struct judged_totals totals = {0};
     struct bins_judgement judgement = judge_tiling(model, cells, &totals);
-    uint64_t listed_places = 0;
+    for (uint32_t bin = 0; !judgement.wrong && bin < 32 * BITMAP_CELLS; bin++)
+        judgement = judge_bin(model, cells, bin, &totals);
     if (judgement.wrong)
         return judgement;
-    for (uint32_t bin = 0; bin < 32 * BITMAP_CELLS; bin++) {
-        const char *wrong = judge_bin(model, cells, bin, &listed_places);
-        if (wrong)
-            return (struct bins_judgement){wrong, bin, listed_places > totals.free_places};
-    }
-    if (listed_places != totals.free_places)
+    if (totals.listed_places != totals.free_places)
         judgement.wrong = BINS_JUDGE_LISTS;
     else if (used != totals.words[BINS_MODEL_LIVE] || fenced != totals.words[BINS_MODEL_FENCE])
         judgement.wrong = BINS_JUDGE_COUNT;

@@ -16,8 +16,6 @@
 struct bins_judgement {
     const char *wrong; /* NULL for a well-formed heap */
     uint32_t place;
-    /* The bins had passed the sum of the free blocks by then, so a walker may have said that. */
-    bool lists_differ_too;
 };
 
 /* `used` and `fenced` are as the control structure has them. */

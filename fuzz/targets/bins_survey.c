@@ -147,8 +147,6 @@ void bins_survey_damage(void)
     bins_expect_one_turn();
     struct bins_judgement judgement = bins_judge(&bins_oracle.model, bins_oracle_cells(),
                                                  (uint32_t)heap->used, (uint32_t)heap->fenced);
-    if (judgement.lists_differ_too && report.broken == BINS_LISTS_DIFFER)
-        judgement = (struct bins_judgement){.wrong = BINS_JUDGE_LISTS};
     const char *judged = flaw_in_words(judgement.wrong, judgement.place);
     const char *walked = report_in_words(report);
     hp_expect_verdict(judged, walked);

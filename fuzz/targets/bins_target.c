@@ -160,7 +160,7 @@ static void try_odd_init(uint64_t which)
     else if (which == 1)
         make_heap(&scratch, arena, too_large, 0);
     else
-        make_heap(&scratch, arena, (size_t)(which % 96), SIZE_MAX);
+        make_heap(&scratch, arena, (size_t)(which % 96), 0);
 }
 
 static void try_odd_add(uintptr_t place, size_t bytes)
