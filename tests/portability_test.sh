@@ -51,6 +51,14 @@ test_corpus_replays_on_32_bits() {
     done
 }
 
+test_bins_corpus_replays_with_the_portable_bit_scans() {
+    expect_status 0 heapproof replay bins --script "$root/corpus/bins" --coverage --out out \
+        -- -DBINS_PORTABLE_SCAN
+    sed -n '/^SF:.*bins_scan.h/,/^end_of_record/p' out/coverage/*.lcov >scans
+    grep -q '^BRDA' scans || fail 'the builtins were used'
+    ! grep -E '^(BR)?DA:.*,[0-]$' scans || fail 'that was not reached'
+}
+
 test_fault_of_32_bits_alone_is_found() {
     cat >narrow.c <<'END'
 #include <heapproof.h>
