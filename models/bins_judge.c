@@ -38,8 +38,8 @@ static struct judged_header judge_header(const struct bins_model *model, const u
 }
 
 /* What is wrong with one block, or NULL. */
-static const char *judge_block(const uint32_t *cells, uint32_t block, struct judged_header header,
-                               bool is_above_free)
+static const char *fault_in_block(const uint32_t *cells, uint32_t block,
+                                  struct judged_header header, bool is_above_free)
 {
     if (!header.size)
         return BINS_JUDGE_HEADER;
@@ -57,7 +57,7 @@ static struct bins_judgement judge_tiling(const struct bins_model *model, const 
     for (uint32_t block = model->first; block <= model->top; block += header.size) {
         bool is_above_free = header.kind == BINS_MODEL_FREE;
         header = judge_header(model, cells, block);
-        const char *wrong = judge_block(cells, block, header, is_above_free);
+        const char *wrong = fault_in_block(cells, block, header, is_above_free);
         if (wrong)
             return (struct bins_judgement){wrong, block};
         totals->words[header.kind] += header.size;
@@ -106,7 +106,7 @@ uint32_t bins_judge_pointer(const struct bins_model *model, const uint32_t *cell
 {
     struct judged_header own = judge_header(model, cells, word);
     if (!own.size || own.kind != BINS_MODEL_LIVE ||
-        judge_block(cells, word + own.size, judge_header(model, cells, word + own.size), false))
+        fault_in_block(cells, word + own.size, judge_header(model, cells, word + own.size), false))
         return 0;
     if (!own.mark)
         return own.size;
