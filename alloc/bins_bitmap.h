@@ -5,8 +5,8 @@
 #include "bins_sizes.h"
 
 /*@ predicate only_bit_is{Before, After}(integer bin, integer raised) = \forall integer c;
-        0 <= c < BINS_BIN_LIMIT ==> (\at(has_bit(Bitmap[c / 32], c % 32), After) <==>
-            (c == bin ? raised != 0 : \at(has_bit(Bitmap[c / 32], c % 32), Before)));
+        0 <= c < BINS_BIN_LIMIT ==> (\at(bit_is_on(Bitmap[c / 32], c % 32), After) <==>
+            (c == bin ? raised != 0 : \at(bit_is_on(Bitmap[c / 32], c % 32), Before)));
     predicate bitmap_exists(heap_cell *cells) =
         cells == Heap && \valid(cells + (0 .. BINS_FIRST_BIN - 1)) && bitmap_written; */
 
@@ -36,8 +36,8 @@ static inline void lower_bit(heap_cell *cells, size_t bin)
 /*@ requires ready: bitmap_exists(cells) && mapped && cell < BINS_FIRST_BIN && skip < 32;
     assigns \nothing;
     ensures bits: \forall integer c; 32 * cell + skip <= c < 32 * (cell + 1) ==>
-        (has_bit(\result, c - 32 * cell - skip) <==> Newest[c] != 0);
-    ensures no_more: \forall integer bit; 32 - skip <= bit < 32 ==> !has_bit(\result, bit); */
+        (bit_is_on(\result, c - 32 * cell - skip) <==> Newest[c] != 0);
+    ensures no_more: \forall integer bit; 32 - skip <= bit < 32 ==> !bit_is_on(\result, bit); */
 static inline uint32_t bits_from(const heap_cell *cells, size_t cell, size_t skip)
 {
     //@ assert key: unfolds(18, Last + 18);
@@ -59,9 +59,9 @@ BINS_HOT size_t bin_from(const heap_cell *cells, size_t bin)
     /*@ loop invariant inside: bin <= start < BINS_BIN_LIMIT && cell == start / 32;
         loop invariant passed: bins_empty(bin, start);
         loop invariant bits: \forall integer c; start <= c < 32 * (cell + 1) ==>
-            (has_bit(bits, c - start) <==> Newest[c] != 0);
+            (bit_is_on(bits, c - start) <==> Newest[c] != 0);
         loop invariant no_more: \forall integer bit;
-            32 * (cell + 1) - start <= bit < 32 ==> !has_bit(bits, bit);
+            32 * (cell + 1) - start <= bit < 32 ==> !bit_is_on(bits, bit);
         loop assigns cell, start, bits;
         loop variant BINS_FIRST_BIN - cell; */
     while (bits == 0) {

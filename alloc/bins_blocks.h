@@ -73,7 +73,8 @@ static inline size_t holder_of(const heap_cell *cells, size_t block)
 
 /*@ predicate unlinked{Before, After}(integer b) = \let end = b + \at(Spare[b], Before);
         \at(Spare[b] == 0 && Busy[b] == 0 && Mark[b] == 0 && Mark[end] == 1 && Spare[end] == 0 &&
-            Base <= b && b + BINS_MIN_BLOCK <= end <= Last, After) && hole_takes{Before, After}(b); */
+            Base <= b && b + BINS_MIN_BLOCK <= end <= Last, After) &&
+        hole_takes{Before, After}(b); */
 
 /* `from` is the cell that holds the block. `is_newest` spares the test of whether that is a bin. */
 /*@ requires ready: steers(heap) && cells == Heap && coherent && is_spare(block) &&

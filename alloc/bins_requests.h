@@ -25,7 +25,8 @@ BINS_STEP size_t choose_bin(const struct bins_heap *heap, const heap_cell *cells
             return own;
         bin = bin_from(cells, own + 1);
     }
-    //@ ghost sort_against(size); look_at_bin(bin); look_at_bin(size < BINS_EXACT_SIZES ? size + 6 : 0);
+    /*@ ghost sort_against(size); look_at_bin(bin);
+            look_at_bin(size < BINS_EXACT_SIZES ? size + 6 : 0); */
     return bin;
 }
 

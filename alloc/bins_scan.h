@@ -1,6 +1,6 @@
-/* Finding the lowest and the highest bit of a cell. The portable code is proved. Where the processor
- * has an instruction for the job, the compiler's builtin is trusted to meet the same contract, unless
- * BINS_PORTABLE_SCAN is defined. `heapproof prove` allows that only in this very form. */
+/* Finding the lowest and the highest bit of a cell. The portable code is proved. Where the
+ * processor has an instruction for the job, the compiler's builtin is trusted to meet the same
+ * contract, unless BINS_PORTABLE_SCAN is defined. `heapproof prove` allows only this very form. */
 #ifndef HEAPPROOF_BINS_SCAN_H
 #define HEAPPROOF_BINS_SCAN_H
 
@@ -13,7 +13,7 @@
 #define BINS_BUILTIN_SCAN
 #endif
 
-//@ predicate has_bit(integer bits, integer bit) = (bits & (1 << bit)) != 0;
+//@ predicate bit_is_on(integer bits, integer bit) = (bits & (1 << bit)) != 0;
 //@ predicate is_scan_width(integer n) = n \in {1, 2, 4, 8, 16, 32};
 
 /*@ ghost
@@ -34,8 +34,8 @@
 
 /*@ requires some: bits != 0;
     assigns \nothing;
-    ensures set: \result < 32 && has_bit(bits, \result);
-    ensures lowest: \forall integer bit; 0 <= bit < \result ==> !has_bit(bits, bit); */
+    ensures set: \result < 32 && bit_is_on(bits, \result);
+    ensures lowest: \forall integer bit; 0 <= bit < \result ==> !bit_is_on(bits, bit); */
 static inline uint32_t lowest_bit(uint32_t bits)
 {
 #ifdef BINS_BUILTIN_SCAN
@@ -59,9 +59,9 @@ static inline uint32_t lowest_bit(uint32_t bits)
     }
     //@ assert odd: rest == ((rest >> 1) << 1) + 1;
     //@ assert joined: rest == (((rest >> 1) << 1) | 1) + (((rest >> 1) << 1) & 1);
-    //@ assert one: has_bit(1, 0) && !has_bit((rest >> 1) << 1, 0);
+    //@ assert one: bit_is_on(1, 0) && !bit_is_on((rest >> 1) << 1, 0);
     //@ assert apart: rest == (((rest >> 1) << 1) | 1);
-    //@ assert first: has_bit(rest, 0);
+    //@ assert first: bit_is_on(rest, 0);
     return low;
 #endif
 }

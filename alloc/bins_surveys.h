@@ -12,7 +12,8 @@
 /*@ requires ready: steers(heap) && coherent;
     assigns \nothing;
     ensures bin: is_bin(\result);
-    ensures highest: \forall integer b; is_spare(b) ==> Bin[b] <= \result && Newest[\result] != 0; */
+    ensures highest: \forall integer b; is_spare(b) ==>
+        Bin[b] <= \result && Newest[\result] != 0; */
 static inline size_t highest_bin(const struct bins_heap *heap)
 {
     size_t bin = BINS_HEADER((size_t)heap->first) - 1;

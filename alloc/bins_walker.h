@@ -125,7 +125,8 @@ static inline struct bins_report walk_all(const struct bins_heap *heap)
     /*@ loop invariant inside: Base <= block <= top;
         loop invariant bounded: used + fenced <= block && offsets <= block * BINS_MAX_WORDS;
         loop invariant on_tile: is_whole ==> is_edge_of_tile(block) && mark == Mark[block];
-        loop invariant walked: is_whole && summed ==> walked_to(block, used, used + fenced, offsets);
+        loop invariant walked: is_whole && summed ==>
+            walked_to(block, used, used + fenced, offsets);
         loop assigns block, used, fenced, offsets, mark;
         loop variant top - block; */
     for (;;) {

@@ -13,10 +13,10 @@ seconds=${SECONDS_EACH:-20}
 moves() {
     awk '/\/\*@/ { is_annotation = 1 }
         is_annotation { is_annotation = !/\*\//; next }
-        /^[a-z].*\(/ { name = $0; sub(/\(.*/, "", name); sub(/.*[ *]/, "", name) }
-        /^    (enter|begin_call)\(heap\);/ { start = NR; down = up = ""; next }
+        /^[a-zA-Z].*\(/ { name = $0; sub(/\(.*/, "", name); sub(/.*[ *]/, "", name) }
+        /^    (enter|begin_call|lock_heap)\(heap\);/ { start = NR; down = up = ""; next }
         start && /^    [a-z]/ && !/^    else/ && up { down = down " " (NR - 1) }
-        start && /^    (leave|end_call)\(heap\);/ { print start, name down; print NR, name up; start = 0 }
+        start && /^    (leave|end_call|unlock_heap)\(heap\);/ { print start, name down; print NR, name up; start = 0 }
         start && /^    [a-z]/ && !/^    else/ { up = " " (NR - 1) up }' "$1"
 }
 
@@ -28,7 +28,7 @@ move() {
 
 echo '| Call | Moved | To after line | Finding | Seconds |'
 echo '| --- | --- | --- | --- | --- |'
-for name in ${NAMES:-ring handle}; do
+for name in ${NAMES:-ring handle bins}; do
     file=alloc/${name}_heap.c
     moves "$root/$file" | grep -e "${ONLY:-.}" | while read -r from function places; do
         for after in $places; do

@@ -190,7 +190,8 @@ void tile_follows_hole(void)
 }
 
 /@ assigns \nothing;
-   ensures ends: paved && Base <= edge <= Last && (is_tile(edge) || edge == Last || edge == HoleStart < HoleEnd) &&
+   ensures ends: paved && Base <= edge <= Last &&
+       (is_tile(edge) || edge == Last || edge == HoleStart < HoleEnd) &&
        !in_hole(edge - 1) && Mark[edge] != 0 ==>
        \let b = Home[edge - 1]; is_spare(b) && b + Spare[b] == edge; @/
 void spare_precedes(size_t edge)

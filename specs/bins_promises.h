@@ -50,7 +50,8 @@ predicate fills(void *arena, integer bytes) = Heap == first_cell(arena) &&
     tile_address(0) % BINS_WORD_BYTES == 0 && Last == arena_words(arena, bytes) &&
     tile_address(Last) <= address(arena) + bytes;
 
-predicate is_new(struct bins_heap *heap) = Spare[Base] == Last - Base && Newest[Bin[Base]] == Base &&
+predicate is_new(struct bins_heap *heap) =
+    Spare[Base] == Last - Base && Newest[Bin[Base]] == Base &&
     (\forall integer b; !is_busy(b) && (is_spare(b) ==> b == Base)) &&
     heap->used == 0 && heap->peak == 0 && heap->refusals == 0 && heap->hooks == \null;
 
@@ -114,7 +115,8 @@ predicate unforged(void *pointer) = looks_given(tile_at(pointer)) ==> is_given(t
 /* Choosing a block. A `step` is an alignment in words. */
 /*@
 predicate own_bin_serves(integer size) = \let b = Newest[bin_of(size)]; b != 0 && Spare[b] >= size;
-predicate bins_empty(integer from, integer to) = \forall integer c; from <= c < to ==> Newest[c] == 0;
+predicate bins_empty(integer from, integer to) =
+    \forall integer c; from <= c < to ==> Newest[c] == 0;
 
 predicate is_choice(integer b, integer size) = is_spare(b) && Spare[b] >= size &&
     Newest[Bin[b]] == b && (own_bin_serves(size) ? Bin[b] == bin_of(size) :
@@ -183,8 +185,8 @@ predicate clear_of_busy(integer b) = \forall integer u;
 
 // Every live block and fence but `a` and `b` is of the kind and the size that it was.
 predicate busy_kept{Before, After}(integer a, integer b) = \forall integer u;
-    in_range(u) && u != a && u != b ==>
-        \at(Busy[u], After) == \at(Busy[u], Before) && \at(Given[u], After) == \at(Given[u], Before);
+    in_range(u) && u != a && u != b ==> \at(Busy[u], After) == \at(Busy[u], Before) &&
+        \at(Given[u], After) == \at(Given[u], Before);
 
 // Every cell that is in the same live block or fence at both moments has kept its value.
 predicate payloads_kept{Before, After} = \forall integer b, i;

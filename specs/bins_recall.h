@@ -104,13 +104,14 @@ void look_at_bin(size_t bin)
 
 // An edge that is in no hole is the top, or starts a tile.
 /@ assigns \nothing;
-   ensures starts: paved && (is_tile(b) || b == 0) ==>
-       \let edge = b == 0 ? Base : b + tile_size(b); edge < Last && !in_hole(edge) ==> is_tile(edge); @/
+   ensures starts: paved && (is_tile(b) || b == 0) ==> \let edge = b == 0 ? Base : b + tile_size(b);
+       edge < Last && !in_hole(edge) ==> is_tile(edge); @/
 void tile_follows(size_t b)
 {
     recall_paving();
     recall_cover();
-    /@ assert home: paved && (is_tile(b) || b == 0) ==> \let edge = b == 0 ? Base : b + tile_size(b);
+    /@ assert home: paved && (is_tile(b) || b == 0) ==>
+           \let edge = b == 0 ? Base : b + tile_size(b);
            edge < Last && !in_hole(edge) ==> Home[edge] == edge; @/
 }
 */

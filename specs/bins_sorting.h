@@ -1,4 +1,4 @@
-/* Lemmas on bin_of. Its definition has a branch for each doubling, so no other goal looks inside. */
+/* Lemmas on bin_of. It has a branch for each doubling, so other goals do not look inside it. */
 #ifndef HEAPPROOF_BINS_SORTING_H
 #define HEAPPROOF_BINS_SORTING_H
 

@@ -153,7 +153,7 @@ predicate none_skipped = \forall integer a, b;
 predicate complete = FOLDED(17, none_above_newest && none_skipped);
 
 predicate mapping_rules = \forall integer c; 0 <= c < BINS_BIN_LIMIT ==>
-    (has_bit(Bitmap[c / 32], c % 32) <==> Newest[c] != 0);
+    (bit_is_on(Bitmap[c / 32], c % 32) <==> Newest[c] != 0);
 predicate mapped = FOLDED(18, mapping_rules);
 
 predicate queued = sorted && ranked && linked && complete;

@@ -10,14 +10,17 @@ test_a_client_has_its_own_hooks_and_uses_a_block() {
 
 test_all_the_headers_go_together() {
     cat >own.c <<'END'
+#include "bins_heap.h"
 #include "handle_lists.h"
 #include "pascal_heap.h"
 #include "ring_heap.h"
 #include "temp_pool.h"
 /*@ requires ring_valid(ring) && !Locked && handle_valid(handles);
-    assigns RING_LOCK, HANDLE_LOCK; */
-size_t both(struct ring_heap *ring, struct handle_heap *handles)
+    requires bins_valid(bins) && !InLock;
+    assigns RING_LOCK, HANDLE_LOCK, BINS_LOCK; */
+size_t both(struct ring_heap *ring, struct handle_heap *handles, struct bins_heap *bins)
 {
+    bins_statistics(bins);
     return ring_check(ring).broken == TAG_SOUND ? handle_count(handles) : 0;
 }
 END

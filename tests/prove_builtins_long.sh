@@ -63,7 +63,7 @@ test_a_contract_that_allows_zero_or_promises_more() {
 
 test_a_contract_on_a_prototype_and_an_overloaded_predicate() {
     toy_with_scans
-    plant $scan '//@ predicate is_scan_width' '//@ predicate has_bit(uint32_t bits, uint32_t bit) = bit == 0;
+    plant $scan '//@ predicate is_scan_width' '//@ predicate bit_is_on(uint32_t bits, uint32_t bit) = bit == 0;
 //@ predicate is_scan_width'
     add alloc/toy_pool.c '/*@ ensures small: \result < 8; */' 'static inline uint32_t highest_bit(uint32_t bits);'
     refused '__builtin_ctz may stand in only'

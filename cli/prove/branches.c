@@ -14,7 +14,7 @@ static const char telltale[] = "^__(OPTIMIZE|NO_INLINE|GNUC|clang|llvm|VERSION|S
                                "builtin_constant_p|has_|x86_64|i386|arm|ARM|aarch64|thumb|riscv)";
 /* Branches that differ only in these mean the same. */
 static const char harmless[] =
-    "__attribute__ ?\\(\\( ?(__)?(always_inline|noinline|may_alias|unused|cold|hot)(__)? "
+    "__attribute__ ?\\(\\( ?(__)?(always_inline|flatten|noinline|may_alias|unused|cold|hot)(__)? "
     "?\\)\\)|" DIRECTIVE "(error|warning|pragma (GCC|clang) diagnostic)\\b.*";
 
 struct search {

@@ -8,10 +8,11 @@
 /* tests/bit_scan_long.sh checks each statement against its contract, on every input. */
 static const struct builtin builtins[] = {
     {"__builtin_ctz", "return (uint32_t)__builtin_ctz(bits);",
-     "/*@ requires some: bits != 0; ensures set: \\result < 32 && has_bit(\\old(bits), \\result); "
-     "ensures lowest: \\forall integer bit; 0 <= bit < \\result ==> !has_bit(\\old(bits), bit); "
+     "/*@ requires some: bits != 0; ensures set: \\result < 32 && bit_is_on(\\old(bits), "
+     "\\result); "
+     "ensures lowest: \\forall integer bit; 0 <= bit < \\result ==> !bit_is_on(\\old(bits), bit); "
      "assigns \\nothing; */",
-     "/*@ predicate has_bit(integer bits, integer bit) = (bits & (1 << bit)) != 0; */"},
+     "/*@ predicate bit_is_on(integer bits, integer bit) = (bits & (1 << bit)) != 0; */"},
     {"__builtin_clz", "return 31 ^ (uint32_t)__builtin_clz(bits);",
      "/*@ requires some: bits != 0; ensures highest: \\result < 32 && 1 << \\result <= "
      "\\old(bits) < 1 << (\\result + 1); assigns \\nothing; */",
