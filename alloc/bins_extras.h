@@ -1,16 +1,27 @@
-/* Zeroing, alignment and resizing, once the lock is held. */
+/* Usable size, zeroing, alignment and resizing, once the lock is held. */
 #ifndef HEAPPROOF_BINS_EXTRAS_H
 #define HEAPPROOF_BINS_EXTRAS_H
 
 #include "bins_requests.h"
 
-/*@ requires ready: cells == Heap && coherent && is_given(block);
+/*@ requires ready: steers(heap) && coherent && points_to_given(pointer);
+    requires locked: guarded(heap);
+    assigns \nothing;
+    ensures size: \result == bytes_held(tile_at(pointer)); */
+static inline size_t usable_in(const struct bins_heap *heap, const void *pointer)
+{
+    return given_size(heap->cells, block_of(heap, pointer)) * BINS_WORD_BYTES - 4;
+}
+
+/*@ requires ready: steers(heap) && coherent && is_given(block);
+    requires locked: guarded(heap);
     assigns BINS_PAYLOAD(block);
     ensures coherent: coherent;
     ensures others_kept: payloads_kept_but{Pre, Post}(block);
     ensures zeroed: is_zeroed(block); */
-static inline void zero_block(heap_cell *cells, size_t block)
+static inline void zero_block(const struct bins_heap *heap, size_t block)
 {
+    heap_cell *cells = heap->cells;
     //@ ghost recall_writing(); set_apart(block);
     size_t end = BINS_HEADER(block + given_size(cells, block));
     /*@ loop invariant inside: 2 * block <= cell <= end;

@@ -108,7 +108,7 @@ void *bins_allocate_zeroed(struct bins_heap *heap, size_t count, size_t size)
     lock_heap(heap);
     void *result = take(heap, bytes);
     if (result != NULL)
-        zero_block(heap->cells, block_of(heap, result));
+        zero_block(heap, block_of(heap, result));
     unlock_heap(heap);
     return result;
 }
@@ -144,7 +144,7 @@ size_t bins_usable_size(const struct bins_heap *heap, void *pointer)
     lock_heap(heap);
     enum bins_status status = pointer_verdict(heap, pointer);
     if (status == BINS_OK && pointer != NULL)
-        bytes = given_size(heap->cells, block_of(heap, pointer)) * BINS_WORD_BYTES - 4;
+        bytes = usable_in(heap, pointer);
     unlock_heap(heap);
     tell_misuse(heap, status, pointer);
     return bytes;

@@ -137,6 +137,7 @@ static inline size_t start_of_added(const struct bins_heap *heap, const void *me
 }
 
 /*@ requires ready: steers(heap) && heap_exists;
+    requires locked: guarded(heap);
     assigns \nothing;
     ensures verdict: \result == add_verdict(memory, bytes);
     ensures fits: \result == BINS_OK ==> \let end = added_end(memory, bytes);

@@ -1,5 +1,6 @@
 #!/bin/sh
 # Every planted fault, from an empty corpus: five seeds on each engine, and the plain loop.
+# NAMES picks some of the built-in allocators.
 # shellcheck source=tests/planted_lib.sh
 . "$(dirname "$0")/../tests/planted_lib.sh"
 scratch=$scratch_root
@@ -19,14 +20,18 @@ plain_loop() {
     if timeout 10 ./plain >/dev/null 2>&1; then echo 'plain missed'; else echo 'plain 0'; fi
 }
 
-measure_all() {
+measure_adapter() {
     awk '!/^#/ { print $1 }' "$sample/faults.txt" | while read -r fault; do
         {
             engines "$sample"/*.c -- -DFAULT="$fault"
             plain_loop "$sample"/*.c -DFAULT="$fault"
         } | sed "s/^/adapter $fault /"
     done
-    for name in $(built_in_names); do
+}
+
+measure_all() {
+    [ -n "${NAMES:-}" ] || measure_adapter
+    for name in ${NAMES:-$(built_in_names)}; do
         for fault in $(planted_faults "$name"); do
             plant_fault "$fault"
             {
