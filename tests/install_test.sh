@@ -80,7 +80,7 @@ test_no_archive_is_made_if_git_fails() {
     cp -R "$root/Makefile" "$root/mk" .
     echo 'not a repository' >.git
     expect_status 2 make dist
-    expect_no_output made
+    expect_no_output 'made build/'
     [ -z "$(find build -name '*.tar.gz')" ] || fail 'there is an archive'
 }
 
