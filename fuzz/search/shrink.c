@@ -106,6 +106,20 @@ static void expand_churn(struct shrinker *shrinker)
     }
 }
 
+/* The steps after a long churn may only add to its number of calls: lets it make those itself. */
+static void lengthen_churn(struct shrinker *shrinker)
+{
+    for (size_t index = 0; has_step(shrinker, index + 1); index++) {
+        struct hp_step step = shrinker->best->steps[index];
+        if (step.code != HP_CHURN || step.value[0] <= LONGEST_CHURN_TO_EXPAND)
+            continue;
+        struct hp_program *program = draft(shrinker);
+        program->steps[index].value[0] += LONGEST_CHURN_TO_EXPAND;
+        program->count = index + 1;
+        attempt(shrinker);
+    }
+}
+
 /* Where a number sits: in the arena, or in an operand. */
 struct place {
     size_t index;
@@ -397,6 +411,7 @@ void hp_shrink(const struct hp_dialect *dialect, struct hp_program *program, hp_
         .dialect = dialect, .best = program, .try = try, .context = context};
     for (int round = 0; round < MOST_ROUNDS && !shrinker.out_of_time; round++) {
         shrinker.improved = false;
+        lengthen_churn(&shrinker);
         remove_runs(&shrinker);
         expand_churn(&shrinker);
         simplify_operations(&shrinker);
