@@ -3,8 +3,10 @@
  *
  *     find --out DIR TARGET [-- CFLAGS...] */
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "cli/fuzz/campaign.h"
+#include "cli/fuzz/counters.h"
 #include "cli/fuzz/open.h"
 #include "cli/fuzz/store.h"
 #include "cli/progress.h"
@@ -41,6 +43,10 @@ static void measure(const struct target *target, const struct engine *engine, gu
     g_ptr_array_add(pool, process);
     process->directory = g_strdup(target->work);
     process_setenv(process, HP_ENV_FOUND, found);
+    /* AFL++'s mutator learns from the target through this file. */
+    g_autofree char *counters = g_build_filename(target->work, "bench-counters", NULL);
+    if (!counters_share(target, process, counters))
+        exit(2);
     struct watch watch = {process, found, clock_seconds(), 0};
     process_run_pool(pool, 1, until_found, &watch);
     if (watch.seconds == 0)
