@@ -6,6 +6,10 @@
 
 #include <stdint.h>
 
+#ifdef __FRAMAC__
+#include "bit_is_on.h"
+#endif
+
 /* Elsewhere a builtin would call the compiler's library. clang claims CLZ for Thumb-1 too. */
 #if !defined(BINS_PORTABLE_SCAN) && !defined(__FRAMAC__) && defined(__GNUC__) &&                   \
     (defined(__i386__) || defined(__x86_64__) || defined(__aarch64__) || defined(__riscv_zbb) ||   \
@@ -13,7 +17,6 @@
 #define BINS_BUILTIN_SCAN
 #endif
 
-//@ predicate bit_is_on(integer bits, integer bit) = (bits & (1 << bit)) != 0;
 //@ predicate is_scan_width(integer n) = n \in {1, 2, 4, 8, 16, 32};
 
 /*@ ghost

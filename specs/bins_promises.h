@@ -4,7 +4,6 @@
 #define HEAPPROOF_BINS_PROMISES_H
 
 #include "arena_words.h"
-#include "bins_scan.h"
 #include "bins_state.h"
 
 /* WP keeps bytes and cells apart, so a caller has to be told that both change. */

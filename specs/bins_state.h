@@ -6,6 +6,7 @@
 #ifndef HEAPPROOF_BINS_STATE_H
 #define HEAPPROOF_BINS_STATE_H
 
+#include "bit_is_on.h"
 #include "counting.h"
 #include "folding.h"
 #include "hook_state.h"

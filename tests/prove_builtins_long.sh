@@ -8,7 +8,7 @@ scan=alloc/bins_scan.h
 
 toy_with_scans() {
     toy
-    cp "$root/$scan" "$tree/alloc"
+    cp "$root/$scan" "$root/specs/bit_is_on.h" "$tree/alloc"
     cp "$root/proofs/why3.conf" "$root/proofs/wp.options" "$root/proofs/z3.drv" "$tree/proofs"
     add alloc/toy_pool.c '#include "bins_scan.h"'
     grep '^__builtin' "$root/proofs/trusted.txt" >>"$tree/proofs/trusted.txt"
@@ -72,7 +72,7 @@ test_a_contract_on_a_prototype_and_an_overloaded_predicate() {
 
 test_another_predicate_of_that_name_and_a_trusted_clause() {
     toy_with_scans
-    plant $scan '(1 << bit)) != 0' '(1 << bit)) == 0'
+    plant alloc/bit_is_on.h '(1 << bit)) != 0' '(1 << bit)) == 0'
     add proofs/trusted.txt 'highest_bit highest for the test'
     refused '__builtin_ctz may stand in only'
     expect_output '__builtin_clz may stand in only'
