@@ -90,6 +90,7 @@ static inline uint32_t highest_bit"
 }
 
 test_a_users_file_needs_a_line_of_its_own() {
+    cp "$root/specs/bit_is_on.h" .
     toy
     sed 's/BINS_/MY_/' "$root/$scan" >scan.c
     prove 1 scan.c --function highest_bit --goal highest
