@@ -1,4 +1,4 @@
-# make mutants [NAMES=...] [SAMPLE=n] [SEED=n] [ONLY=id]: see docs/proofs.md.
+# make mutants [NAMES=...] [SAMPLE=n | ALL=1] [SEED=n] [ONLY=pattern]: see docs/proofs.md.
 
 MUTANT_SOURCES := $(wildcard tools/mutants/*.c)
 
@@ -9,7 +9,7 @@ build/mutants: $(MUTANT_SOURCES:%.c=build/objects/%.o) $(filter-out %/cli/main.o
 .PHONY: mutants
 mutants: packages-verify build/heapproof build/mutants
 	@PATH="$$PWD/build:$$PATH" build/mutants $(SAMPLE:%=--sample=%) $(SEED:%=--seed=%) \
-		$(ONLY:%=--only=%) --jobs=$(JOBS) $(NAMES)
+		$(ONLY:%='--only=%') $(if $(filter-out 0,$(ALL)),--all) --jobs=$(JOBS) $(NAMES)
 
 test-programs: build/mutants
 

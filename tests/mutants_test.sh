@@ -67,6 +67,26 @@ test_a_survivor_fails_until_it_is_shown_equivalent() {
     expect_output 'NOT EQUIVALENT'
 }
 
+test_with_all_the_proof_gets_only_what_the_fuzzer_misses() {
+    arrange 2 1
+    expect_status 0 mutants --all --sample 1
+    expect_output '2 mutants: 2 caught by the fuzzer, 0 more by the proof'
+    sed -i 's/status=2 || status=1/status=1 || status=0/' bin/heapproof
+    expect_status 0 mutants --all --only '^f-'
+    expect_output '2 mutants: 0 caught by the fuzzer, 2 more by the proof'
+    sed -i 's/status=1 ||/status=0 ||/' bin/heapproof
+    expect_status 1 mutants --all
+    expect_output '2 unexplained'
+}
+
+test_a_pattern_must_be_sound_and_match() {
+    arrange 1 1
+    expect_status 2 mutants --only '^g-'
+    expect_output '0 mutants'
+    expect_status 2 mutants --only '(f'
+    expect_output 'regular expression'
+}
+
 test_a_line_that_names_no_mutant_fails() {
     arrange 1 1
     echo 'f-000000 it made no difference' >"$tree/proofs/equivalent-mutants.txt"
@@ -78,6 +98,9 @@ test_a_broken_tool_catches_nothing() {
     arrange 2 1
     expect_status 2 mutants
     expect_output 'could not be tried'
+    sed -i 's/|| status=1/|| status=2/' bin/heapproof
+    expect_status 2 mutants --all
+    expect_output '0 more by the proof, 0 equivalent, 2 unexplained'
 }
 
 run_cases

@@ -12,13 +12,19 @@ static const char equivalents_file[] = "proofs/equivalent-mutants.txt";
 
 struct plan {
     int sample, seed, fuzz_seconds, jobs;
-    char *only;
+    gboolean all;
+    GRegex *only;
     GPtrArray *equivalents; /* of struct line */
     GHashTable *ids;        /* of every possible fault so far */
 };
 
+struct outcome {
+    bool compiles, proof_ran, by_proof;
+    char *fuzzer_rule;
+};
+
 struct tally {
-    unsigned tried, both, proof, fuzzer, equivalent, wrong;
+    unsigned tried, both, proof, fuzzer, equivalent, wrong, untried;
 };
 
 static bool is_listed(const struct plan *plan, const struct fault *fault)
@@ -57,8 +63,23 @@ static void print_row(const struct fault *fault, const struct outcome *outcome, 
                                   ? g_strconcat("drop ", before, NULL)
                                   : g_strconcat(before, " to ", fault->after, NULL);
     g_autofree char *place = g_strdup_printf("%s:%u", fault->file, fault->line);
-    say("%-14s %-7s %-20s %-32s %-26s %s", result, outcome->by_proof ? "fails" : "holds",
+    const char *proof = outcome->by_proof ? "fails" : "holds";
+    say("%-14s %-7s %-20s %-32s %-26s %s", result, outcome->proof_ran ? proof : "not run",
         outcome->fuzzer_rule ? outcome->fuzzer_rule : "-", fault->id, place, change);
+}
+
+static bool try_fault(const struct plan *plan, const struct trial *trial, const struct fault *fault,
+                      struct outcome *outcome)
+{
+    if (!trial_compile(trial, fault, &outcome->compiles))
+        return false;
+    if (!outcome->compiles)
+        return true;
+    if (!trial_fuzz(trial, fault, &outcome->fuzzer_rule))
+        return false;
+    /* A proof that fails takes ten times as long as a campaign that does. */
+    outcome->proof_ran = !plan->all || !(outcome->fuzzer_rule || is_listed(plan, fault));
+    return !outcome->proof_ran || trial_prove(trial, fault, &outcome->by_proof);
 }
 
 static bool try_faults(const struct plan *plan, const struct trial *trial, struct tally *tally)
@@ -73,22 +94,37 @@ static bool try_faults(const struct plan *plan, const struct trial *trial, struc
     say_lines("\n%s: %u possible faults, seed %d\n%-14s %-7s %-20s %-32s %-26s %s",
               trial->allocator, faults->len, plan->seed, "caught by", "proof", "fuzzer", "mutant",
               "place", "change");
-    for (guint i = 0; i < faults->len && tally->tried < (unsigned)plan->sample; i++) {
+    for (guint i = 0; i < faults->len && (plan->all || tally->tried < (unsigned)plan->sample);
+         i++) {
         const struct fault *fault = faults->pdata[i];
-        if (plan->only && strcmp(plan->only, fault->id) != 0)
+        if (plan->only && !g_regex_match(plan->only, fault->id, 0, NULL))
             continue;
         progress("%s: trying %s", trial->allocator, fault->id);
         struct outcome outcome = {0};
-        bool ran = trial_run(trial, fault, &outcome);
+        bool ran = try_fault(plan, trial, fault, &outcome);
         if (ran && outcome.compiles)
             print_row(fault, &outcome, count(tally, &outcome, is_listed(plan, fault)));
         g_free(outcome.fuzzer_rule);
-        if (!ran) {
-            complain("%s could not be tried", fault->id);
-            return false;
-        }
+        if (ran)
+            continue;
+        complain("%s could not be tried", fault->id);
+        tally->untried++;
+        if (!plan->all || process_interrupted())
+            break;
     }
-    return true;
+    return tally->untried == 0;
+}
+
+static void print_tally(const struct plan *plan, const char *name, const struct tally *tally)
+{
+    g_autofree char *caught =
+        plan->all
+            ? g_strdup_printf("%u caught by the fuzzer, %u more by the proof", tally->fuzzer,
+                              tally->proof)
+            : g_strdup_printf("%u caught by both, %u by the proof alone, %u by the fuzzer alone",
+                              tally->both, tally->proof, tally->fuzzer);
+    say("%s: %u mutants: %s, %u equivalent, %u unexplained", name, tally->tried + tally->untried,
+        caught, tally->equivalent, tally->wrong + tally->untried);
 }
 
 static int try_allocator(const struct plan *plan, const char *name)
@@ -98,9 +134,7 @@ static int try_allocator(const struct plan *plan, const char *name)
     struct tally tally = {0};
     bool ran = trial_open(&trial) && try_faults(plan, &trial, &tally);
     trial_close(&trial);
-    say("%s: %u mutants: %u caught by both, %u by the proof alone, %u by the fuzzer alone, "
-        "%u equivalent, %u unexplained",
-        name, tally.tried, tally.both, tally.proof, tally.fuzzer, tally.equivalent, tally.wrong);
+    print_tally(plan, name, &tally);
     if (!ran || tally.tried == 0)
         return STATUS_TROUBLE;
     return tally.wrong ? STATUS_FAILED : STATUS_PASSED;
@@ -123,10 +157,12 @@ static int find_stale_lines(const struct plan *plan)
 int main(int argc, char **argv)
 {
     struct plan plan = {.sample = 15, .seed = 1, .fuzz_seconds = 5};
+    g_autofree char *pattern = NULL;
     const GOptionEntry entries[] = {
+        {"all", 0, 0, G_OPTION_ARG_NONE, &plan.all, "Try every mutant, until it is caught", NULL},
         {"sample", 0, 0, G_OPTION_ARG_INT, &plan.sample, "Mutants of each allocator (15)", "N"},
         {"seed", 0, 0, G_OPTION_ARG_INT, &plan.seed, "Decides which are drawn (1)", "N"},
-        {"only", 0, 0, G_OPTION_ARG_STRING, &plan.only, "Try just this mutant", "ID"},
+        {"only", 0, 0, G_OPTION_ARG_STRING, &pattern, "Try those whose ID matches", "PATTERN"},
         {"time", 0, 0, G_OPTION_ARG_INT, &plan.fuzz_seconds, "Fuzz each this long (5)", "SECONDS"},
         {"jobs", 0, 0, G_OPTION_ARG_INT, &plan.jobs, "Cores for a proof (all)", "N"},
         G_OPTION_ENTRY_NULL,
@@ -138,13 +174,15 @@ int main(int argc, char **argv)
                                           ? lines_read("allocators.list", &error)
                                           : NULL;
     g_autoptr(GPtrArray) equivalents = allocators ? lines_read(equivalents_file, &error) : NULL;
-    if (!equivalents) {
+    g_autoptr(GRegex) only = equivalents && pattern ? g_regex_new(pattern, 0, 0, &error) : NULL;
+    if (error) {
         complain("%s", error->message);
         return STATUS_TROUBLE;
     }
     g_autoptr(GHashTable) ids = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     plan.equivalents = equivalents;
     plan.ids = ids;
+    plan.only = only;
     process_catch_interrupts();
     int status = STATUS_PASSED;
     guint names = argc > 1 ? (guint)argc - 1 : allocators->len;
@@ -155,6 +193,5 @@ int main(int argc, char **argv)
     }
     if (argc == 1 && status == STATUS_PASSED && !process_interrupted())
         status = find_stale_lines(&plan);
-    g_free(plan.only);
     return process_interrupted() ? STATUS_TROUBLE : status;
 }

@@ -143,31 +143,44 @@ GPtrArray *trial_faults(const struct trial *trial)
     return g_steal_pointer(&faults);
 }
 
-static bool try_planted(const struct trial *trial, const struct fault *fault, int timeout,
-                        struct outcome *outcome)
+/* Returns the file's text as it was. */
+static char *plant(const struct trial *trial, const struct fault *fault)
 {
-    g_autoptr(Process) gcc = compile(trial, "-fsyntax-only");
-    outcome->compiles = gcc->status == 0;
-    if (!outcome->compiles)
-        return ended_with(gcc, 1, "gcc");
-    json_auto_t *proved = prove(trial, fault, timeout, STATUS_FAILED, "the proof");
-    json_auto_t *fuzzed = proved ? fuzz(trial, STATUS_FAILED, "the fuzzer") : NULL;
-    outcome->by_proof = text_is(proved, "verdict", "failed");
-    if (text_is(fuzzed, "verdict", "failed"))
-        outcome->fuzzer_rule =
-            g_strdup(text_at(json_array_get(json_object_get(fuzzed, "findings"), 0), "rule"));
-    return fuzzed != NULL;
+    g_autofree char *source = read_source(trial, fault->file);
+    g_autofree char *mutant = source ? fault_apply(fault, source) : NULL;
+    return mutant && write_source(trial, fault->file, mutant) ? g_steal_pointer(&source) : NULL;
 }
 
-bool trial_run(const struct trial *trial, const struct fault *fault, struct outcome *outcome)
+bool trial_compile(const struct trial *trial, const struct fault *fault, bool *compiles)
+{
+    g_autofree char *source = plant(trial, fault);
+    if (!source)
+        return false;
+    g_autoptr(Process) gcc = compile(trial, "-fsyntax-only");
+    *compiles = gcc->status == 0;
+    return write_source(trial, fault->file, source) && ended_with(gcc, 1, "gcc");
+}
+
+bool trial_fuzz(const struct trial *trial, const struct fault *fault, char **rule)
+{
+    g_autofree char *source = plant(trial, fault);
+    if (!source)
+        return false;
+    json_auto_t *fuzzed = fuzz(trial, STATUS_FAILED, "the fuzzer");
+    if (text_is(fuzzed, "verdict", "failed"))
+        *rule = g_strdup(text_at(json_array_get(json_object_get(fuzzed, "findings"), 0), "rule"));
+    return write_source(trial, fault->file, source) && fuzzed;
+}
+
+bool trial_prove(const struct trial *trial, const struct fault *fault, bool *fails)
 {
     json_auto_t *control = prove(trial, fault, 0, STATUS_PASSED, "with no fault, the proof");
-    g_autofree char *source = control ? read_source(trial, fault->file) : NULL;
+    g_autofree char *source = control ? plant(trial, fault) : NULL;
     if (!source)
         return false;
     double slowest = proof_totals(json_array_get(json_object_get(control, "proofs"), 0)).slowest;
-    g_autofree char *mutant = fault_apply(fault, source);
-    return write_source(trial, fault->file, mutant) &&
-           try_planted(trial, fault, MAX(LEAST_SECONDS, (int)(TIME_MARGIN * slowest)), outcome) &&
-           write_source(trial, fault->file, source);
+    int timeout = MAX(LEAST_SECONDS, (int)(TIME_MARGIN * slowest));
+    json_auto_t *proved = prove(trial, fault, timeout, STATUS_FAILED, "the proof");
+    *fails = text_is(proved, "verdict", "failed");
+    return write_source(trial, fault->file, source) && proved;
 }

@@ -12,12 +12,6 @@ struct trial {
     char *tree;
 };
 
-struct outcome {
-    bool compiles;
-    bool by_proof;
-    char *fuzzer_rule; /* the rule that the fuzzer saw broken, or NULL */
-};
-
 /* Each of these says why, and returns false or NULL, if it could not do its job. */
 
 /* Makes the copy, and checks that the fuzzer passes it as it is. */
@@ -27,7 +21,12 @@ void trial_close(struct trial *trial);
 /* Every fault of the files that the allocator is compiled from. */
 GPtrArray *trial_faults(const struct trial *trial);
 
-/* Checks that the function is proved as it is; then proves and fuzzes it with the fault. */
-bool trial_run(const struct trial *trial, const struct fault *fault, struct outcome *outcome);
+bool trial_compile(const struct trial *trial, const struct fault *fault, bool *compiles);
+
+/* `rule` is the one that the fuzzer saw broken, or NULL. */
+bool trial_fuzz(const struct trial *trial, const struct fault *fault, char **rule);
+
+/* Checks first that the function is proved as it is. */
+bool trial_prove(const struct trial *trial, const struct fault *fault, bool *fails);
 
 #endif
