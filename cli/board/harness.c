@@ -22,7 +22,7 @@ static void edit_for_board(char **text, const char *name, void *statics)
         contracts_remove(text);
     text_replace(text, "^#include \"([^/\"]+)\"", "#include \"alloc/\\1\"");
     text_replace(text, "^#include <heapproof\\.h>", "#include \"fuzz/include/heapproof.h\"");
-    text_replace(text, "^#include <(ctype|inttypes|search|stdio|stdlib|strings?)\\.h>\\n", "");
+    text_replace(text, "^#include <(ctype|inttypes|stdio|stdlib|strings?)\\.h>\\n", "");
     statics_keep_apart(text, name, statics);
 }
 

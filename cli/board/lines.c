@@ -27,11 +27,11 @@ static GStrv unescaped_fields(const char *text, size_t length)
 static GStrv checked_fields(const char *text, uint32_t *checksum)
 {
     const char *first = text + strlen(HP_LOG_TAG);
-    uint32_t sum = g_str_has_prefix(first, "start|") ? HP_LOG_SEED : *checksum;
+    uint32_t sum = g_str_has_prefix(first, "start|") ? HP_HASH_SEED : *checksum;
     const char *summed = text;
     for (const char *bar = first; (bar = strpbrk(bar, "|@")) && *bar == '|'; summed = ++bar) {
         char wanted[16];
-        sum = hp_log_checksum(sum, summed, (size_t)(bar + 1 - summed));
+        sum = hp_hash_text(sum, summed, (size_t)(bar + 1 - summed));
         g_snprintf(wanted, sizeof wanted, "%08x|", sum);
         if (bar > first && strncmp(bar + 1, wanted, strlen(wanted)) == 0) {
             *checksum = sum;
@@ -54,7 +54,7 @@ static void drop_zero_bytes(char *bytes, size_t length)
 GPtrArray *log_records(char *bytes, size_t length)
 {
     GPtrArray *records = g_ptr_array_new_with_free_func(free_record);
-    uint32_t checksum = HP_LOG_SEED;
+    uint32_t checksum = HP_HASH_SEED;
     unsigned number = 0;
     drop_zero_bytes(bytes, length);
     for (char *rest = bytes; rest;) {

@@ -5,7 +5,6 @@
 #define HP_BOARD_LIBC_H
 
 #include "fuzz/board/strings.h"
-#include "fuzz/board/tree.h"
 
 typedef struct hp_no_file FILE;
 
@@ -32,13 +31,10 @@ typedef struct hp_no_file FILE;
 #define isalpha(character) hp_is_letter(character)
 #define snprintf(...) hp_format(__VA_ARGS__)
 #define vsnprintf(...) hp_vformat(__VA_ARGS__)
-#define tfind(key, root, compare) hp_tree_find(key, root, compare, false)
-#define tsearch(key, root, compare) hp_tree_find(key, root, compare, true)
 
 /* The harness's memory goes all at once, after each script. */
 #define reallocarray(memory, count, size) hp_reallocate(memory, count, size)
 #define free(memory) ((void)(memory))
-#define tdestroy(root, release) ((void)(root))
 #define _Exit(status) hp_give_up("the harness has ended")
 
 #endif

@@ -2,8 +2,9 @@
  *
  *   @hp|KIND|FIELD|...|CHECKSUM|
  *
- * In a field, `%`, `|`, `@` and all but printable ASCII are spelt %XX. Each checksum goes on from the
- * one before, so a line that is lost, repeated or changed shows. `start` begins afresh.
+ * In a field, `%`, `|`, `@` and all but printable ASCII are spelt %XX. The checksum is hp_hash_text
+ * of the line from its tag to the bar before it. Each goes on from the one before, so a line that is
+ * lost, repeated or changed shows. `start` begins afresh.
  *
  *   start      FORMAT VERSION BITS PARTIAL BUILT-IN RAM FLASH OFF
  *   script     NAME                    for each, before any runs
@@ -27,12 +28,10 @@
 #ifndef HP_BOARD_LOG_H
 #define HP_BOARD_LOG_H
 
-#include <stddef.h>
-#include <stdint.h>
+#include "fuzz/script/hash.h"
 
 #define HP_LOG_FORMAT 1
 #define HP_LOG_TAG "@hp|"
-#define HP_LOG_SEED 2166136261U
 
 /* What a script came to. */
 #define HP_LOG_PASSED "passed"
@@ -40,13 +39,5 @@
 #define HP_LOG_NOT_RUN "not run"       /* it asks for more than the board has */
 #define HP_LOG_INCOMPLETE "incomplete" /* it is wrong, or checked nothing */
 #define HP_LOG_NO_EFFECT "no effect"   /* an input of a corpus that checked nothing */
-
-/* FNV-1a, of a line from its tag to the bar before its checksum. */
-static inline uint32_t hp_log_checksum(uint32_t earlier, const char *text, size_t length)
-{
-    for (size_t at = 0; at < length; at++)
-        earlier = (earlier ^ (uint8_t)text[at]) * 16777619U;
-    return earlier;
-}
 
 #endif

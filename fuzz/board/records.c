@@ -41,7 +41,7 @@ void hp_log(const char *kind, ...)
     for (const char *field; (field = va_arg(fields, const char *));)
         log_field(field);
     va_end(fields);
-    hp_board.checksum = hp_log_checksum(hp_board.checksum, log_line.text, log_line.length);
+    hp_board.checksum = hp_hash_text(hp_board.checksum, log_line.text, log_line.length);
     snprintf(log_line.text + log_line.length, LINE_BYTES - log_line.length, "%08x|\n",
              (unsigned)hp_board.checksum);
     hp_board_print(log_line.text);

@@ -10,7 +10,7 @@
 
 static void log_contents(void)
 {
-    hp_board.checksum = HP_LOG_SEED;
+    hp_board.checksum = HP_HASH_SEED;
     hp_log("start", hp_log_number(HP_LOG_FORMAT), hp_export.version,
            hp_log_number(8 * sizeof(size_t)), hp_log_number(hp_export.is_partial),
            hp_export.built_in, hp_export.ram, hp_export.flash, hp_export.off, NULL);

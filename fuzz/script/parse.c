@@ -1,10 +1,10 @@
 #include <ctype.h>
 #include <inttypes.h>
-#include <search.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
+#include "fuzz/script/hash.h"
 #include "fuzz/script/script.h"
 #include "fuzz/script/text.h"
 
@@ -14,14 +14,9 @@ struct parser {
     struct hp_error *error;
     const char *cursor;
     uint32_t line;
-    bool started; /* a line other than a comment has been read */
-    void *names;  /* a tsearch tree of struct name */
-    size_t name_capacity;
-};
-
-struct name {
-    const char *text;
-    uint32_t number;
+    bool started;         /* a line other than a comment has been read */
+    size_t name_capacity; /* 0 or a power of two */
+    uint32_t *numbers;    /* of the names, by their hashes; twice as many slots */
 };
 
 static bool at_end(struct parser *parser)
@@ -116,36 +111,45 @@ static bool take_size(struct parser *parser, uint8_t *base, uint64_t *value)
     return true;
 }
 
-static int compare_names(const void *left, const void *right)
+/* The slot that has this name's number, or else the empty one where that belongs. */
+static uint32_t *slot_of_name(const struct parser *parser, const char *text)
 {
-    return strcmp(((const struct name *)left)->text, ((const struct name *)right)->text);
+    for (size_t at = hp_hash_text(HP_HASH_SEED, text, strlen(text));; at++) {
+        uint32_t *slot = &parser->numbers[at & (2 * parser->name_capacity - 1)];
+        if (*slot == HP_NO_NAME || strcmp(parser->program->names[*slot], text) == 0)
+            return slot;
+    }
 }
 
-static uint32_t find_name(struct parser *parser, const char *text)
+static uint32_t find_name(const struct parser *parser, const char *text)
 {
-    struct name key = {text, 0};
-    struct name **found = tfind(&key, &parser->names, compare_names);
-    return found ? (*found)->number : HP_NO_NAME;
+    return parser->numbers ? *slot_of_name(parser, text) : HP_NO_NAME;
+}
+
+static void make_room_for_names(struct parser *parser)
+{
+    struct hp_program *program = parser->program;
+    size_t capacity = parser->name_capacity = parser->numbers ? 2 * parser->name_capacity : 16;
+    program->names = hp_reallocate(program->names, capacity, sizeof(char *));
+    parser->numbers = hp_reallocate(parser->numbers, 2 * capacity, sizeof(uint32_t));
+    for (size_t at = 0; at < 2 * capacity; at++)
+        parser->numbers[at] = HP_NO_NAME;
+    for (uint32_t number = 0; number < program->name_count; number++)
+        *slot_of_name(parser, program->names[number]) = number;
 }
 
 static uint32_t assign_name(struct parser *parser, const char *text)
 {
-    uint32_t number = find_name(parser, text);
-    if (number != HP_NO_NAME)
-        return number;
     struct hp_program *program = parser->program;
-    if (program->name_count == parser->name_capacity) {
-        parser->name_capacity = 2 * parser->name_capacity + 16;
-        program->names = hp_reallocate(program->names, parser->name_capacity, sizeof(char *));
+    if (program->name_count == parser->name_capacity)
+        make_room_for_names(parser);
+    uint32_t *slot = slot_of_name(parser, text);
+    if (*slot == HP_NO_NAME) {
+        size_t bytes = strlen(text) + 1;
+        *slot = program->name_count++;
+        program->names[*slot] = memcpy(hp_reallocate(NULL, bytes, 1), text, bytes);
     }
-    size_t bytes = strlen(text) + 1;
-    number = program->name_count++;
-    program->names[number] = memcpy(hp_reallocate(NULL, bytes, 1), text, bytes);
-    struct name *name = hp_reallocate(NULL, 1, sizeof *name);
-    *name = (struct name){program->names[number], number};
-    if (!tsearch(name, &parser->names, compare_names))
-        free(name); /* Out of memory: each use of the name is then refused. */
-    return number;
+    return *slot;
 }
 
 static bool take_operand(struct parser *parser, char kind, struct hp_step *step, size_t at)
@@ -299,7 +303,7 @@ bool hp_parse(const struct hp_dialect *dialect, uint8_t *bytes, size_t length,
                (at_end(&parser) || expected(&parser, "the end of the line"));
         parser.started = true;
     }
-    tdestroy(parser.names, free);
+    free(parser.numbers);
     if (good && !program->arena_line && !program->count)
         return hp_refuse(error, 1, "the script has no arena and no step");
     return good;

@@ -6,6 +6,7 @@
 #include "fuzz/harness/core/contents.h"
 #include "fuzz/harness/core/finding.h"
 #include "fuzz/harness/core/setup.h"
+#include "fuzz/harness/core/sort.h"
 #include "fuzz/harness/core/tasks.h"
 
 struct hp_live_blocks hp_live;
@@ -139,29 +140,6 @@ const struct hp_block *hp_block_holding(const void *address)
     return NULL;
 }
 
-static inline uintptr_t sort_key(const struct hp_block *block, bool by_age)
-{
-    return by_age ? block->serial : (uintptr_t)block->address;
-}
-
-/* Shell's sort: AddressSanitizer's qsort costs more than the step that it would check. */
-static inline void sort_blocks(struct hp_block **blocks, bool by_age)
-{
-    size_t stride = 1;
-    while (stride < hp_live.count / 3)
-        stride = 3 * stride + 1;
-    for (; stride; stride /= 3) {
-        for (size_t next = stride; next < hp_live.count; next++) {
-            struct hp_block *block = blocks[next];
-            size_t at = next;
-            for (; at >= stride && sort_key(blocks[at - stride], by_age) > sort_key(block, by_age);
-                 at -= stride)
-                blocks[at] = blocks[at - stride];
-            blocks[at] = block;
-        }
-    }
-}
-
 struct hp_block **hp_blocks_in_place_order(void)
 {
     static struct hp_block **sorted;
@@ -172,7 +150,7 @@ struct hp_block **hp_blocks_in_place_order(void)
     }
     for (size_t at = 0; at < hp_live.count; at++)
         sorted[at] = hp_live.blocks[at];
-    sort_blocks(sorted, false);
+    hp_sort_blocks(sorted, hp_live.count, HP_BY_PLACE);
     return sorted;
 }
 
@@ -184,7 +162,7 @@ void hp_blocks_note_slots(void)
 
 void hp_blocks_restore_order(void)
 {
-    sort_blocks(hp_live.blocks, true);
+    hp_sort_blocks(hp_live.blocks, hp_live.count, HP_BY_AGE);
 }
 
 const char *hp_block_name(const struct hp_block *block)
