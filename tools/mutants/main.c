@@ -175,7 +175,7 @@ int main(int argc, char **argv)
                                           : NULL;
     g_autoptr(GPtrArray) equivalents = allocators ? lines_read(equivalents_file, &error) : NULL;
     g_autoptr(GRegex) only = equivalents && pattern ? g_regex_new(pattern, 0, 0, &error) : NULL;
-    if (error) {
+    if (!equivalents || error) {
         complain("%s", error->message);
         return STATUS_TROUBLE;
     }
