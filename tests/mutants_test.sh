@@ -103,4 +103,11 @@ test_a_broken_tool_catches_nothing() {
     expect_output '0 more by the proof, 0 equivalent, 2 unexplained'
 }
 
+test_one_untried_mutant_keeps_the_run_from_passing() {
+    arrange 1 1
+    sed -i '/^mkdir out$/i grep -qF "a <= TWO" alloc/toy_pool.c && exit 2' bin/heapproof
+    expect_status 2 mutants --all
+    expect_output '1 caught by the fuzzer, 0 more by the proof, 0 equivalent, 1 unexplained'
+}
+
 run_cases
